@@ -1,7 +1,9 @@
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { globSync } from "tinyglobby";
 import { basename } from "node:path";
-import { defineConfig } from "tsup";
+import { defineConfig, type Options } from "tsup";
+import { compactChunksOf } from "./tools/compact.js";
+import { wholeLayers } from "./tools/whole-layers.js";
 
 const defaultBackends = Object.fromEntries(
   globSync("src/backends/use/*.ts").map((file) => [`use/${basename(file, ".ts")}`, file]),
@@ -41,10 +43,22 @@ function copyDeclarations(): void {
 rmSync("dist", { recursive: true, force: true });
 process.once("beforeExit", copyDeclarations);
 
-const shared = { target: "node20", splitting: true, removeNodeProtocol: false } as const;
+function build(format: "esm" | "cjs", mainEntry: string): Options {
+  return {
+    format,
+    target: "node20",
+    splitting: true,
+    removeNodeProtocol: false,
+    // This inlines constants across files. tsup's conversion to CommonJS cannot parse the result.
+    minifySyntax: format === "esm",
+    esbuildPlugins: [wholeLayers],
+    plugins: [{ name: "compact", buildEnd: () => compactChunksOf(mainEntry) }],
+  };
+}
+
 const dts = process.env.CSP331_SKIP_TYPES ? false : { entry: libraries };
 
 export default defineConfig([
-  { ...shared, format: "esm", entry: { ...libraries, ...programs }, dts },
-  { ...shared, format: "cjs", entry: libraries, shims: true },
+  { ...build("esm", "dist/index.js"), entry: { ...libraries, ...programs }, dts },
+  { ...build("cjs", "dist/index.cjs"), entry: libraries, shims: true },
 ]);

@@ -107,6 +107,27 @@ describe("the packed package", () => {
     });
   });
 
+  test.each([
+    ["mjs", 'import * as csp331 from "csp331";'],
+    ["cjs", 'const csp331 = require("csp331");'],
+  ])("minifying leaves names and stack traces readable in a .%s file", async (extension, load) => {
+    const { names, stack } = await runScript(
+      `names.${extension}`,
+      `${load}
+       const names = Object.entries(csp331).filter(([name, value]) =>
+         typeof value === "function" && /^[A-Z]/.test(name)
+       ).map(([name, value]) => [name, value.name]);
+       try {
+         csp331.ProblemFactory.newProblem("p").variable("x", 3, 1);
+       } catch ({ stack }) {
+         console.log(JSON.stringify({ names, stack }));
+       }`,
+    );
+    expect(names.length).toBeGreaterThan(20);
+    for (const [exported, own] of names) expect(own).toContain(exported);
+    expect(stack).toMatch(/at emptyDomain [^]*at _?Problem\.variable /);
+  });
+
   test("its types hold in both module systems", async () => {
     const code = `import { model } from "csp331";
       import { ProblemFactory, type Problem } from "csp331/core";

@@ -70,8 +70,9 @@ const REFUSED = new Map(
   }),
 );
 
+/** Ends with ≤≥≠−×∧∨¬→↔, escaped because Node reads an ASCII bundle faster. */
 const OPERATOR =
-  /===|!==|<->|<=>|\.\.[.<]?|\*\*|&&|\|\||->|=>|=<|<>|\/\\|\\\/|\+\+|--|[=!<>/+]=|[-+*/%<>=!?:;,.()[\]{}^&|#$≤≥≠−×∧∨¬→↔]/y;
+  /===|!==|<->|<=>|\.\.[.<]?|\*\*|&&|\|\||->|=>|=<|<>|\/\\|\\\/|\+\+|--|[=!<>/+]=|[-+*/%<>=!?:;,.()[\]{}^&|#$\u2264\u2265\u2260\u2212\u00d7\u2227\u2228\u00ac\u2192\u2194]/y;
 const NAME = /[\p{ID_Start}_][\p{ID_Continue}\u200c\u200d]*/uy;
 const SPACE = /[\s\u200b]+/y;
 const LINE_COMMENT = /\/\/[^\r\n]*/y;
