@@ -3,6 +3,7 @@
  * keeps moving within one fixpoint, its causes are followed until they close a cycle. Adding up the
  * cycle's inequalities cancels the variables on it, and the sum fails, or jumps to the limit, at once.
  */
+import { isPausePoint, type Pausable } from "../model/pausable.js";
 import type { Differences } from "./propagators/differences.js";
 import type { Inequality } from "./propagators/inequality.js";
 import type { Linears } from "./propagators/linears.js";
@@ -40,33 +41,52 @@ interface Parts {
 
 export class CreepGuard {
   nextCheck = EVENTS_BETWEEN_CHECKS;
+  /** While there is one, propagation waits for it. It ends with false on a conflict. */
+  inquiry: Pausable<boolean> | undefined;
   private firstEvent = 0;
 
   constructor(private readonly parts: Parts) {}
 
   reset(firstEvent: number): void {
+    this.inquiry = undefined;
     this.firstEvent = firstEvent;
     this.nextCheck = firstEvent + EVENTS_BETWEEN_CHECKS;
   }
 
-  /** Takes an event on a bound. False on a conflict. */
-  check(event: number): boolean {
-    const { store, differences } = this.parts;
+  /** Takes an event on a bound. True if that begins an inquiry. */
+  suspects(event: number): boolean {
+    const { store } = this.parts;
     this.nextCheck = event + EVENTS_BETWEEN_CHECKS;
     let earlier = event;
     for (let moves = 0; moves < SUSPICIOUS_MOVES; moves++) {
       earlier = store.events[(earlier << EVENT_SHIFT) + EVENT_PREVIOUS];
-      if (earlier < this.firstEvent) return true;
+      if (earlier < this.firstEvent) return false;
     }
     // Spacing the real checks out keeps their cost in proportion to the propagation's.
-    const spent = event - this.firstEvent;
-    this.nextCheck += spent >> 1;
-    const cycle = this.cycleBehind(event);
-    if (cycle) return this.applySum(cycle);
-    return spent < differences.edgeCount + store.variableCount || differences.sweep();
+    this.nextCheck += (event - this.firstEvent) >> 1;
+    this.inquiry = this.inquireInto(event);
+    return true;
   }
 
-  private cycleBehind(start: number): Link[] | undefined {
+  /** Takes the inquiry one step further. False on a conflict. */
+  inquire(): boolean {
+    const { done, value } = this.inquiry!.next();
+    if (done) this.inquiry = undefined;
+    return value !== false;
+  }
+
+  private *inquireInto(event: number): Pausable<boolean> {
+    const { store, linears, differences } = this.parts;
+    const cycle = yield* this.cycleBehind(event);
+    if (cycle) return yield* this.applySum(cycle);
+    // With no cycle to blame, the order of work is at fault.
+    const spent = event - this.firstEvent;
+    if (spent < differences.edgeCount + store.variableCount) return true;
+    if (spent >= linears.rowCount) linears.reverseQueue();
+    return yield* differences.sweep();
+  }
+
+  private *cycleBehind(start: number): Pausable<Link[] | undefined> {
     const { events } = this.parts.store;
     const path: Link[] = [];
     const places = new Map<Ref, number>();
@@ -76,7 +96,7 @@ export class CreepGuard {
       const inequality = this.inequalityBehind(event);
       if (!inequality) return undefined;
       places.set(ref, path.length);
-      path.push({ ref, inequality });
+      if (isPausePoint(path.push({ ref, inequality }))) yield;
       event = this.latestPremise(inequality, ref, event);
     }
     return undefined;
@@ -100,9 +120,12 @@ export class CreepGuard {
     return latest;
   }
 
-  private applySum(cycle: readonly Link[]): boolean {
+  private *applySum(cycle: readonly Link[]): Pausable<boolean> {
     const sum = new Sum();
-    for (const { ref, inequality } of cycle) if (!sum.cancel(ref, inequality)) return true;
+    for (const [i, { ref, inequality }] of cycle.entries()) {
+      if (!sum.cancel(ref, inequality)) return true;
+      if (isPausePoint(i)) yield;
+    }
     const { store, premises } = this.parts;
     if (sum.conditions.some((lit) => store.truth[lit] !== 1)) return true;
     const target = cycle[0].ref ^ 1;

@@ -1,4 +1,5 @@
 import type { FlatModel } from "../model/flat-model.js";
+import { withoutPauses } from "../model/pausable.js";
 import type { Domains, EngineOptions, Search, SearchRequest } from "./contract.js";
 import { Machine } from "./machine.js";
 import { CONFLICT } from "./propagation.js";
@@ -30,7 +31,7 @@ export class Engine {
     // If a user's callback throws, the half-done machine is dropped.
     this.machine = undefined;
     machine.learner.returnToRoot();
-    if (!machine.compiler.isCurrent()) Array.from(machine.compiler.load());
+    if (!machine.compiler.isCurrent()) withoutPauses(machine.compiler.load());
     const outcome = machine.propagation.run(Math.min(budget, Number.MAX_SAFE_INTEGER));
     this.machine = machine;
     return outcome !== CONFLICT;

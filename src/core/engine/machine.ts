@@ -1,16 +1,15 @@
 import type { FlatModel, VariableId } from "../model/flat-model.js";
 import { variablesOf } from "../model/operands.js";
+import type { Pausable } from "../model/pausable.js";
 import { Compiler } from "./compile/compiler.js";
 import { itemSize, type View, viewContains, viewMax, viewMin } from "./compile/views.js";
 import type { Domains } from "./contract.js";
 import { Learner } from "./learning/learner.js";
 import { LearningSwitch } from "./learning/learning-switch.js";
-import { CONFLICT, PAUSED, Propagation } from "./propagation.js";
+import { CONFLICT, Propagation } from "./propagation.js";
 import type { Interval } from "./reals/interval.js";
 import type { Relaxation } from "./relaxation/relaxation.js";
 import type { Store } from "./state/store.js";
-
-const STEPS_PER_PAUSE = 4096;
 
 /** One model, loaded: its constraints, its current domains and all that has been learned. */
 export class Machine implements Domains {
@@ -33,14 +32,12 @@ export class Machine implements Domains {
   }
 
   /** Goes back to the root, loads what is new, and propagates. Yields wherever it may be paused. */
-  *prepare(): Generator<void> {
+  *prepare(): Pausable {
     const { propagation } = this;
     this.learner.returnToRoot();
     while (!this.compiler.isCurrent()) yield* this.compiler.load();
     for (let round = 0; round < 2; round++) {
-      let outcome: number;
-      while ((outcome = propagation.run(STEPS_PER_PAUSE)) === PAUSED) yield;
-      if (outcome === CONFLICT) return;
+      if ((yield* propagation.settle()) === CONFLICT) return;
       if (round === 0) propagation.linears.refresh();
     }
     this.store.searching = true;

@@ -1,3 +1,4 @@
+import type { Pausable } from "../model/pausable.js";
 import { Clauses } from "./clauses/clauses.js";
 import { CreepGuard } from "./creep-guard.js";
 import { Differences } from "./propagators/differences.js";
@@ -26,7 +27,11 @@ export const CONFLICT = 1;
 export const PAUSED = 2;
 
 /** The root's history is dropped at this length, so that slow convergence uses no memory. */
-const LONGEST_ROOT_HISTORY = 1 << 20;
+const LONGEST_ROOT_HISTORY = 1 << 19;
+/** The creep guard must still see a cycle through every variable go round a dozen times. */
+const HISTORY_PER_VARIABLE = 32;
+const STEPS_PER_PAUSE = 1024;
+const STEPS_PER_INQUIRY = 256;
 
 /** The state of all variables and constraints, and the loop that brings it to a fixpoint. */
 export class Propagation {
@@ -42,6 +47,8 @@ export class Propagation {
   /** Changes heard and propagators run. */
   steps = 0;
   private readonly creepGuard = new CreepGuard(this);
+  /** By a conflict, or by the creep guard, which thus costs the other steps no test. */
+  private isStopped = false;
   private literalHead = 0;
   private eventHead = this.store.eventCount;
 
@@ -63,6 +70,18 @@ export class Propagation {
     return outcome;
   }
 
+  /** Goes on to a fixpoint or a conflict. */
+  *settle(): Pausable<number> {
+    let outcome: number;
+    while ((outcome = this.run(STEPS_PER_PAUSE)) === PAUSED) yield;
+    return outcome;
+  }
+
+  /** Call this at the root before adding constraints, which a paused step would not survive. */
+  interrupt(): void {
+    this.creepGuard.inquiry = undefined;
+  }
+
   /** Only at a fixpoint. */
   openLevel(): void {
     this.store.openLevel();
@@ -79,6 +98,24 @@ export class Propagation {
   }
 
   private advance(budget: number): number {
+    const { creepGuard } = this;
+    let left = budget;
+    while (left > 0) {
+      if (!creepGuard.inquiry) {
+        left = this.propagate(left);
+        if (!creepGuard.inquiry) return this.isStopped ? CONFLICT : left > 0 ? FIXPOINT : PAUSED;
+      }
+      if (!creepGuard.inquire()) return CONFLICT;
+      if (creepGuard.inquiry) {
+        left -= STEPS_PER_INQUIRY;
+        this.steps += STEPS_PER_INQUIRY;
+      }
+    }
+    return PAUSED;
+  }
+
+  /** Gives what is left of the budget. */
+  private propagate(budget: number): number {
     const { store, clauses, linears, schedule } = this;
     let left = budget;
     let consistent = true;
@@ -86,17 +123,23 @@ export class Propagation {
       if (clauses.head < store.literalCount) consistent = clauses.propagate();
       else if (this.literalHead < store.literalCount) consistent = this.hearLiterals();
       else if (this.eventHead < store.eventCount) consistent = this.hearEvents();
+      else if (store.level === 0 && this.isHistoryLong()) this.forgetRoot();
       else if (linears.hasWork()) consistent = linears.propagateNext();
       else {
         const propagator = schedule.next();
         if (propagator === undefined) break;
-        if (store.level === 0 && store.eventCount > LONGEST_ROOT_HISTORY) this.forgetRoot();
         left -= propagator.size >> 3;
         consistent = propagator.propagate();
       }
       this.steps++;
     }
-    return !consistent ? CONFLICT : left > 0 ? FIXPOINT : PAUSED;
+    this.isStopped = !consistent;
+    return left;
+  }
+
+  private isHistoryLong(): boolean {
+    const { eventCount, variableCount } = this.store;
+    return eventCount > LONGEST_ROOT_HISTORY && eventCount > HISTORY_PER_VARIABLE * variableCount;
   }
 
   private hearLiterals(): boolean {
@@ -130,7 +173,7 @@ export class Propagation {
         if (refListeners[2 * subject] & HEARD_ON_HOLE) this.schedule.onHole(subject);
       } else if ((key & 3) === BOUND && refListeners[subject] !== 0) {
         if (!this.hearBound(subject, event, refListeners[subject])) return false;
-        return event < this.creepGuard.nextCheck || this.creepGuard.check(event);
+        return event < this.creepGuard.nextCheck || !this.creepGuard.suspects(event);
       }
     }
     return true;

@@ -2,7 +2,7 @@ import type { Search, SearchEvent } from "../engine/contract.js";
 import { yieldToEventLoop } from "../run/event-loop.js";
 import type { RunRequest, RunStats } from "../run/runner.js";
 
-const SLICE_MILLISECONDS = 10;
+const SLICE_MILLISECONDS = 8;
 
 export type Limits = Pick<RunRequest, "timeLimit" | "signal" | "seed">;
 

@@ -1,6 +1,7 @@
 import type { ModelBuilder } from "./builder.js";
 import type { Relation } from "./constraints.js";
 import type { Literal, VariableId } from "./flat-model.js";
+import { forEach, type Pausable } from "./pausable.js";
 import { interval } from "./ranges.js";
 
 /**
@@ -39,9 +40,9 @@ export class Conditions {
   }
 
   /** Each variable names one of `count` things. */
-  requireIndices(variables: readonly VariableId[], count: number): void {
+  requireIndices(variables: readonly VariableId[], count: number): Pausable {
     const ranges = interval(0, count - 1);
-    for (const variable of variables) this.require({ kind: "member", variable, ranges });
+    return forEach(variables, (variable) => this.require({ kind: "member", variable, ranges }));
   }
 
   /** A consequence of the other conditions, stated only because it helps a solver. */

@@ -7,11 +7,12 @@ import { decomposeRegular, decomposeTable } from "./kinds/extension.js";
 import { decomposeLex } from "./kinds/lex.js";
 import { decomposeCircuit, decomposeInverse } from "./kinds/routing.js";
 import { decomposeCumulative, decomposeNoOverlap, implyCumulatives } from "./kinds/scheduling.js";
+import { type Pausable, withoutPauses } from "./pausable.js";
 
 type Decomposition<Kind> = (
   constraint: FlatConstraint & { kind: Kind },
   conditions: Conditions,
-) => void;
+) => Pausable;
 
 /** Every kind is listed, so that a new one must say whether it decomposes. */
 const DECOMPOSITIONS: { [Kind in FlatConstraint["kind"]]: Decomposition<Kind> | undefined } = {
@@ -48,24 +49,25 @@ const DECOMPOSITIONS: { [Kind in FlatConstraint["kind"]]: Decomposition<Kind> | 
   realFunction: undefined,
 };
 
-export function canDecompose(constraint: FlatConstraint): boolean {
-  return DECOMPOSITIONS[constraint.kind] !== undefined;
-}
-
 /**
  * Emits simpler constraints that allow the same values of the original variables. Their size does
  * not depend on the width of a domain. Two globals may be among them: circuits use allDifferent, and
  * noOverlap2d adds a cumulative for each axis unless `impliedGlobals` is false.
  */
-export function decompose(
+export function* decomposition(
   constraint: FlatConstraint,
   builder: ModelBuilder,
   { impliedGlobals = true } = {},
-): void {
-  const decomposition = DECOMPOSITIONS[constraint.kind] as Decomposition<string> | undefined;
-  if (!decomposition) throw new TypeError(`A ${constraint.kind} constraint does not decompose.`);
+): Pausable {
+  const state = DECOMPOSITIONS[constraint.kind] as Decomposition<string> | undefined;
+  if (!state) throw new TypeError(`A ${constraint.kind} constraint does not decompose.`);
   const conditions = new Conditions(builder, constraint);
-  decomposition(constraint, conditions);
+  yield* state(constraint, conditions);
   if (impliedGlobals && constraint.kind === "noOverlap2d") implyCumulatives(constraint, conditions);
   conditions.finish();
+}
+
+/** The same, in one go. */
+export function decompose(...given: Parameters<typeof decomposition>): void {
+  withoutPauses(decomposition(...given));
 }

@@ -23,6 +23,14 @@ export function variablesOf(constraint: FlatConstraint): VariableId[] {
   return variables;
 }
 
+/** How many variables it reads, its guard aside. */
+export function operandCount(constraint: FlatConstraint): number {
+  let count = 0;
+  for (const group of operandGroups(constraint))
+    count += typeof group === "number" ? 1 : group.length;
+  return count;
+}
+
 function operandGroups(c: FlatConstraint): (VariableId | readonly Literal[])[] {
   switch (c.kind) {
     case "linear":

@@ -6,7 +6,7 @@ import { yieldToEventLoop } from "./event-loop.js";
 import type { RunOutcome, Runner, RunRequest, Status } from "./runner.js";
 
 /** Well under the 50 ms that the event loop may be kept waiting, to leave room for slow steps. */
-const SLICE_MILLISECONDS = 15;
+const SLICE_MILLISECONDS = 8;
 const PROGRESS_MILLISECONDS = 100;
 
 export const nativeRunner: Runner = {

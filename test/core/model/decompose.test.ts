@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { ModelBuilder } from "../../../src/core/model/builder.js";
 import type { FlatConstraint } from "../../../src/core/model/constraints.js";
-import { canDecompose, decompose } from "../../../src/core/model/decompose.js";
+import { decompose } from "../../../src/core/model/decompose.js";
 import { satisfies } from "../../../src/core/model/evaluate.js";
 import type { FlatModel } from "../../../src/core/model/flat-model.js";
 import { isFunction, variablesOf } from "../../../src/core/model/operands.js";
@@ -12,11 +12,14 @@ import { allSolutions } from "../../support/brute-force.js";
 import { flatModel } from "../../support/flat-models.js";
 import { INTEGER_KINDS, modelFromSeed, randomModel } from "../../support/random-model.js";
 
+const PRIMITIVES = "linear clause xor member times divide mod power abs min max element custom";
+const GLOBALS = INTEGER_KINDS.filter((kind) => !PRIMITIVES.split(" ").includes(kind));
+
 function decomposed(model: FlatModel): FlatModel {
   const variables = [...model.variables];
   const constraints: FlatConstraint[] = [];
   const builder = new ModelBuilder(variables, (constraint) => {
-    if (canDecompose(constraint)) decompose(constraint, builder);
+    if (GLOBALS.includes(constraint.kind)) decompose(constraint, builder);
     else constraints.push(constraint);
   });
   model.constraints.forEach(builder.emit);
@@ -84,7 +87,6 @@ function expectEquivalent(model: FlatModel, samples = 12) {
   }
 }
 
-const GLOBALS = INTEGER_KINDS.filter((kind) => canDecompose({ kind } as FlatConstraint));
 const runs = Number(process.env.CSP331_RUNS ?? 30);
 
 describe.each(["none", "when", "iff"] as const)("with guard %s", (guard) => {

@@ -55,7 +55,8 @@ export function atomsInClauses(store: Store, { arena, used, watches }: Clauses):
     for (let i = 0; i < arena[clause + SIZE]; i++) marks[arena[clause + HEADER + i] >> 1] = 1;
   }
   const { heads } = watches;
-  for (let at = 0; at < heads.length; at += 4) if (heads[at + 1] > heads[at]) marks[at >> 3] = 1;
+  for (let at = 0; at < 4 * watches.literalCount; at += 4)
+    if (heads[at + 1] > heads[at]) marks[at >> 3] = 1;
   return marks;
 }
 

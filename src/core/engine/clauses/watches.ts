@@ -9,9 +9,11 @@ export class Watches {
   /** For each literal: start, end, end of the reserved room, and padding. */
   heads = new Int32Array(128);
   pool = new Int32Array(256);
+  literalCount = 0;
   private used = 0;
 
   reserve(literalCount: number): void {
+    this.literalCount = literalCount;
     if (this.heads.length < 4 * literalCount) this.heads = withRoom(this.heads, 4 * literalCount);
   }
 
@@ -28,10 +30,11 @@ export class Watches {
   keepBinaries(keep: (lit: Lit, other: Lit) => boolean): void {
     const { heads, pool } = this;
     let needed = 0;
-    for (let at = 0; at < heads.length; at += 4) needed += roomFor(heads[at + 1] - heads[at]);
+    for (let at = 0; at < 4 * this.literalCount; at += 4)
+      needed += roomFor(heads[at + 1] - heads[at]);
     const packed = new Int32Array(needed + (needed >> 1) + 256);
     let used = 0;
-    for (let at = 0; at < heads.length; at += 4) {
+    for (let at = 0; at < 4 * this.literalCount; at += 4) {
       let end = used;
       for (let i = heads[at]; i < heads[at + 1]; i += 2) {
         if (pool[i + 1] !== BINARY || !keep(at >> 2, pool[i])) continue;

@@ -1,5 +1,5 @@
 import { arithmeticBounds, integerPower, quotient } from "../../model/bounds.js";
-import { rangesFromValues } from "../../model/ranges.js";
+import { forEach, map, type Pausable, withoutPauses } from "../../model/pausable.js";
 import { WIDE_DOMAIN } from "../propagators/creep-brake.js";
 import { Maximum } from "../propagators/maximum.js";
 import { Power } from "../propagators/power.js";
@@ -12,28 +12,28 @@ import { constantView, opposite, refView, transformed, type View } from "./views
 /** Sums of a few values up to this size are exact. */
 const COMFORTABLE = 2 ** 51;
 
-export function postMaximum(encoder: Encoder, items: readonly View[], result: View): void {
-  for (const item of items) postOrdered(encoder, item, result, TRUE);
+export function* postMaximum(encoder: Encoder, items: readonly View[], result: View): Pausable {
+  yield* forEach(items, (item) => postOrdered(encoder, item, result, TRUE));
   const least = encoder.min(result);
   const live = items.filter((item) => encoder.max(item) >= least);
   if (live.length === 0) return encoder.check(false);
   if (live.length === 1) return postOrdered(encoder, result, live[0], TRUE);
   if (encoder.size(result) <= 2) {
     for (const value of encoder.values(result)) {
-      const reaches = live.map((item) => encoder.atLeast(item, value));
+      const reaches = yield* map(live, (item) => encoder.atLeast(item, value));
       encoder.clause([encoder.atLeast(result, value) ^ 1, ...reaches]);
     }
     return;
   }
-  if (encoder.max(result) - least > WIDE_DOMAIN) postWhichIsLargest(encoder, live, result);
-  const terms = live.map((item) => encoder.termOf(item));
+  if (encoder.max(result) - least > WIDE_DOMAIN) yield* postWhichIsLargest(encoder, live, result);
+  const terms = yield* encoder.termsOf(live);
   encoder.propagator(new Maximum(encoder.propagation, encoder.termOf(result), terms), TRUE);
 }
 
-function postWhichIsLargest(encoder: Encoder, items: readonly View[], result: View): void {
-  const reaches = items.map(() => encoder.store.newBoolean());
+function* postWhichIsLargest(encoder: Encoder, items: readonly View[], result: View): Pausable {
+  const reaches = yield* map(items, () => encoder.store.newBoolean());
   encoder.clause(reaches);
-  items.forEach((item, i) => {
+  yield* forEach(items, (item, i) => {
     postOrdered(encoder, result, item, reaches[i]);
     postLinear(encoder, [1, -1], [result, item], ">", 0, reaches[i] ^ 1);
   });
@@ -41,30 +41,30 @@ function postWhichIsLargest(encoder: Encoder, items: readonly View[], result: Vi
 
 export function postAbs(encoder: Encoder, x: View, result: View): void {
   encoder.raise(result, 0, TRUE);
-  postMaximum(encoder, [x, opposite(x)], result);
+  withoutPauses(postMaximum(encoder, [x, opposite(x)], result));
   if (encoder.min(x) < 0 && encoder.max(x) > 0 && encoder.size(x) <= SMALL_DOMAIN) {
-    postFunction(encoder, x, result, Math.abs);
+    withoutPauses(postFunction(encoder, x, result, Math.abs));
   }
 }
 
 /** `result = f(x)` value by value; `f` gives undefined for a value that `x` may not take. */
-export function postFunction(
+export function* postFunction(
   encoder: Encoder,
   x: View,
   result: View,
   f: (value: number) => number | undefined,
-): void {
+): Pausable {
   const supports = new Map<number, Lit[]>();
-  for (const value of encoder.values(x)) {
-    const image = f(value);
-    const lit = encoder.equals(x, value);
+  const values = encoder.values(x);
+  yield* forEach(yield* encoder.equalities(x, values), (lit, i) => {
+    const image = f(values[i]);
     if (image === undefined || !Number.isSafeInteger(image)) encoder.clause([lit ^ 1]);
     else if (!supports.get(image)?.push(lit)) supports.set(image, [lit]);
-  }
-  encoder.restrict(result, rangesFromValues(supports.keys()), TRUE);
+  });
+  yield* encoder.keepOnly(result, [...supports.keys()], TRUE);
   for (const [image, lits] of supports) {
     const taken = encoder.equals(result, image);
-    for (const lit of lits) encoder.clause([lit ^ 1, taken]);
+    yield* forEach(lits, (lit) => encoder.clause([lit ^ 1, taken]));
     encoder.clause([taken ^ 1, ...lits]);
   }
 }
@@ -98,7 +98,7 @@ export function postPower(encoder: Encoder, base: View, exponent: View, result: 
   encoder.raise(exponent, 0, TRUE);
   if (encoder.isFixed(exponent) && encoder.size(base) <= 32) {
     const power = Math.max(0, encoder.min(exponent));
-    postFunction(encoder, base, result, (value) => integerPower(value, power));
+    withoutPauses(postFunction(encoder, base, result, (value) => integerPower(value, power)));
     if (encoder.size(base) <= 2) return;
   }
   const [x, y, z] = [base, exponent, result].map((view) => encoder.refOf(view));
@@ -130,7 +130,7 @@ export function postDivision(
     postLinear(encoder, [divisor, 1, -1], [q, r, x], "=", 0, TRUE);
     const f = (value: number): number =>
       kind === "divide" ? quotient(value, divisor) : (value % divisor) + 0;
-    if (encoder.size(x) <= SMALL_DOMAIN) postFunction(encoder, x, result, f);
+    if (encoder.size(x) <= SMALL_DOMAIN) withoutPauses(postFunction(encoder, x, result, f));
     return;
   }
   const product = encoder.newView([Math.min(0, encoder.min(x)), Math.max(0, encoder.max(x))]);

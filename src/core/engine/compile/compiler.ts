@@ -1,19 +1,21 @@
 import { ModelBuilder } from "../../model/builder.js";
 import type { FlatConstraint } from "../../model/constraints.js";
-import { decompose } from "../../model/decompose.js";
+import { decomposition } from "../../model/decompose.js";
 import type { FlatModel, VariableId } from "../../model/flat-model.js";
-import { CONFLICT, PAUSED, type Propagation } from "../propagation.js";
+import { operandCount, variablesOf } from "../../model/operands.js";
+import { forEach, type Pausable } from "../../model/pausable.js";
+import { CONFLICT, type Propagation } from "../propagation.js";
 import { Reals } from "../reals/reals.js";
+import { withRoom } from "../state/arrays.js";
 import { mergeDisjunctions, postMachines } from "./disjunctions.js";
 import { Encoder } from "./encoder.js";
 import { Mapping } from "./mapping.js";
 import { objectiveRows } from "./objective-rows.js";
 import { postPigeonholes } from "./pigeonholes.js";
-import { post, type PostContext } from "./post.js";
+import { MANY_OPERANDS, post, type PostContext } from "./post.js";
 import { absorb, absorbFact } from "./presolve.js";
 
-const CONSTRAINTS_PER_PAUSE = 64;
-const STEPS_PER_PAUSE = 4096;
+const OPERANDS_PER_PAUSE = 64;
 const SIMPLE_KINDS: ReadonlySet<string> = new Set(["linear", "clause", "xor", "member"]);
 
 /** Loads a flat model into the engine, and later whatever has been appended to it. */
@@ -24,7 +26,8 @@ export class Compiler implements PostContext {
   reals: Reals | undefined;
   private loadedVariables = 0;
   private loadedConstraints = 0;
-  private readonly orderedVariables = new Set<number>();
+  /** By engine variable. */
+  private ordered = new Uint8Array(16);
 
   constructor(
     private readonly model: FlatModel,
@@ -49,56 +52,61 @@ export class Compiler implements PostContext {
   isOrdered(variable: VariableId): boolean {
     const { item } = this.mapping.view(variable);
     if (item >= 0) return false;
-    return this.orderedVariables.has(~item >> 1);
+    return this.ordered[~item >> 1] === 1;
   }
 
   /** Works at the root, and yields wherever it may be paused. */
-  *load(): Generator<void> {
-    const { mapping, model } = this;
+  *load(): Pausable {
+    const { encoder, mapping, model } = this;
     const variableCount = model.variables.length;
     const constraintCount = model.constraints.length;
-    this.propagation.store.searching = false;
-    for (let id = this.loadedVariables; id < variableCount; id++) {
-      mapping.variables.push(model.variables[id]);
-    }
     let batch = model.constraints.slice(this.loadedConstraints);
-    if (this.presolve) batch = batch.concat(objectiveRows(model, batch));
+    this.propagation.store.searching = false;
+    this.propagation.interrupt();
+    encoder.isLoading = true;
+    yield* forEach(model.variables.slice(this.loadedVariables), (one) =>
+      mapping.variables.push(one),
+    );
+    if (this.presolve) batch = batch.concat(yield* objectiveRows(model, batch));
     let decomposed: FlatConstraint[] = [];
     const builder = new ModelBuilder(mapping.variables, (part) => decomposed.push(part));
     while (batch.length > 0 && !this.propagation.refuted) {
-      mapping.extend();
+      yield* mapping.extend();
       yield* this.loadBatch(batch, builder);
       batch = decomposed;
       decomposed = [];
     }
-    mapping.extend();
+    yield* mapping.extend();
     this.reals?.finishLoading();
     yield* mapping.settle(this.loadedVariables, variableCount);
+    yield* encoder.finish();
+    encoder.isLoading = false;
     this.loadedVariables = variableCount;
     this.loadedConstraints = constraintCount;
   }
 
-  private *loadBatch(batch: FlatConstraint[], builder: ModelBuilder): Generator<void> {
+  private *loadBatch(batch: FlatConstraint[], builder: ModelBuilder): Pausable {
     const { encoder, mapping, presolve } = this;
     let left = yield* this.sift(batch, (constraint) => absorb(mapping, constraint));
     const exclusions = presolve ? yield* mergeDisjunctions(mapping, left) : undefined;
     left = yield* this.sift(left, (constraint) => absorbFact(encoder, mapping, constraint));
-    left = yield* this.sift(left, (constraint) => {
-      this.noteOrdered(constraint);
-      return SIMPLE_KINDS.has(constraint.kind) && post(this, constraint);
-    });
+    left = yield* this.sift(
+      left,
+      (constraint) => {
+        this.noteOrdered(constraint);
+        return SIMPLE_KINDS.has(constraint.kind) && post(this, constraint);
+      },
+      true,
+    );
     // The other encodings grow with the domains, so narrow those first.
-    if (presolve && left.length > 0) {
-      let outcome: number;
-      while ((outcome = this.propagation.run(STEPS_PER_PAUSE)) === PAUSED) yield;
-      if (outcome === CONFLICT) return;
-    }
+    if (presolve && left.length > 0 && (yield* this.propagation.settle()) === CONFLICT) return;
     for (const constraint of left) {
       if (this.propagation.refuted) return;
+      if (operandCount(constraint) >= MANY_OPERANDS) yield* this.makeViews(constraint);
       if (constraint.kind === "realLinear" || constraint.kind === "realFunction") {
         this.needReals().post(constraint);
-      } else if (!post(this, constraint)) decompose(constraint, builder);
-      for (const encoding of encoder.unfinished.splice(0)) yield* encoding;
+      } else if (!post(this, constraint)) yield* decomposition(constraint, builder);
+      yield* encoder.finish();
       yield;
     }
     if (!exclusions || this.propagation.refuted) return;
@@ -106,17 +114,31 @@ export class Compiler implements PostContext {
     yield* postPigeonholes(encoder, mapping, batch);
   }
 
-  /** Gives the constraints that `take` leaves. */
+  /** Gives the constraints that `take` leaves. One that `posts` needs the operands' views. */
   private *sift(
     constraints: readonly FlatConstraint[],
     take: (constraint: FlatConstraint) => boolean,
-  ): Generator<void, FlatConstraint[]> {
+    posts = false,
+  ): Pausable<FlatConstraint[]> {
+    const { encoder } = this;
     const left: FlatConstraint[] = [];
+    let operands = 0;
     for (let i = 0; i < constraints.length && !this.propagation.refuted; i++) {
-      if (!take(constraints[i])) left.push(constraints[i]);
-      if (i % CONSTRAINTS_PER_PAUSE === CONSTRAINTS_PER_PAUSE - 1) yield;
+      const constraint = constraints[i];
+      const count = SIMPLE_KINDS.has(constraint.kind) ? operandCount(constraint) : 0;
+      if (posts && count >= MANY_OPERANDS) yield* this.makeViews(constraint);
+      if (!take(constraint)) left.push(constraint);
+      if (encoder.unfinished.length > 0) yield* encoder.finish();
+      if ((operands += posts ? count + 1 : 1) < OPERANDS_PER_PAUSE) continue;
+      operands = 0;
+      yield;
     }
     return left;
+  }
+
+  private makeViews(constraint: FlatConstraint): Pausable {
+    const { mapping } = this;
+    return forEach(variablesOf(constraint), (id) => mapping.variables[id].real || mapping.view(id));
   }
 
   private noteOrdered(constraint: FlatConstraint): void {
@@ -124,7 +146,9 @@ export class Compiler implements PostContext {
     if (constraint.variables.length < (constraint.relation === "=" ? 3 : 2)) return;
     for (const variable of constraint.variables) {
       const { item } = this.mapping.view(variable);
-      if (item < 0) this.orderedVariables.add(~item >> 1);
+      if (item >= 0) continue;
+      this.ordered = withRoom(this.ordered, (~item >> 1) + 1);
+      this.ordered[~item >> 1] = 1;
     }
   }
 }

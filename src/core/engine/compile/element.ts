@@ -1,3 +1,4 @@
+import { forEach, map, type Pausable } from "../../model/pausable.js";
 import { ElementHull } from "../propagators/element-hull.js";
 import { negated, TRUE } from "../state/encoding.js";
 import { postFunction } from "./arithmetic.js";
@@ -5,27 +6,27 @@ import type { Encoder } from "./encoder.js";
 import { postSame } from "./linear.js";
 import type { View } from "./views.js";
 
-export function postElement(
+export function* postElement(
   encoder: Encoder,
   index: View,
   itemAt: (position: number) => View,
   length: number,
   result: View,
-): void {
+): Pausable {
   encoder.restrict(index, length > 0 ? [0, length - 1] : [], TRUE);
   if (encoder.propagation.refuted) return;
   const positions = encoder.values(index);
-  const items = positions.map(itemAt);
+  const items = yield* map(positions, itemAt);
   if (items.every((item) => encoder.isFixed(item))) {
-    return postFunction(encoder, index, result, (position) => encoder.min(itemAt(position)));
+    return yield* postFunction(encoder, index, result, (position) => encoder.min(itemAt(position)));
   }
-  const picks = positions.map((position) => encoder.equals(index, position));
-  items.forEach((item, i) => postSame(encoder, item, result, picks[i]));
+  const picks = yield* encoder.equalities(index, positions);
+  yield* forEach(items, (item, i) => postSame(encoder, item, result, picks[i]));
   if (encoder.isFixed(result) || items.length === 1) return;
   const target = encoder.termOf(result);
-  const terms = items.map((item) => encoder.termOf(item));
+  const terms = yield* encoder.termsOf(items);
   const { propagation } = encoder;
-  encoder.propagator(new ElementHull(propagation, target, terms, picks), TRUE);
+  yield encoder.propagator(new ElementHull(propagation, target, terms, picks), TRUE);
   encoder.propagator(
     new ElementHull(propagation, negated(target), terms.map(negated), picks),
     TRUE,

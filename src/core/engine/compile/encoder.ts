@@ -1,5 +1,6 @@
 import type { Ranges } from "../../model/flat-model.js";
-import { complement, intersect, size } from "../../model/ranges.js";
+import { map, type Pausable } from "../../model/pausable.js";
+import { complement, intersect, rangesFromValues, size, valuesOf } from "../../model/ranges.js";
 import type { Propagation } from "../propagation.js";
 import type { Propagator } from "../propagators/propagator.js";
 import { AXIOM, FALSE, type Lit, type Ref, type Term, TRUE } from "../state/encoding.js";
@@ -21,13 +22,19 @@ import {
 
 /** Domains up to this size are tied together value by value. */
 export const SMALL_DOMAIN = 256;
+/** Naming values moves the variable's other literals, so it is done for many at once. */
+const NAMED_AT_ONCE = 2048;
 const LARGEST_TWO_VALUED = 2 ** 31;
 
 /** Makes variables, literals and clauses at the root. A failure marks the model as refuted. */
 export class Encoder {
   readonly store: Store;
   /** Large encodings that have been begun, and that yield wherever they may be paused. */
-  readonly unfinished: Generator<void>[] = [];
+  readonly unfinished: Pausable[] = [];
+  /** Whether the compiler is there to see `unfinished` through. */
+  isLoading = false;
+  /** Variables whose values all have their literals, for good. */
+  private readonly named = new Set<number>();
   private readonly copies = new Map<string, Ref>();
 
   constructor(readonly propagation: Propagation) {
@@ -90,18 +97,28 @@ export class Encoder {
 
   /** Gives each value of a small domain its literal, so that clauses can be learned about it. */
   nameValues(view: View): void {
-    if (this.size(view) > SMALL_DOMAIN) return;
-    for (const value of this.values(view)) this.equals(view, value);
+    if (view.item >= 0 || this.named.has(view.item >> 1) || this.size(view) > SMALL_DOMAIN) return;
+    if (this.isLoading) this.named.add(view.item >> 1);
+    this.name(view, this.values(view));
+  }
+
+  /** The literals for some of the view's values, which must be in order. */
+  *equalities(view: View, values: readonly number[]): Pausable<Lit[]> {
+    for (let from = 0; from < values.length; from += NAMED_AT_ONCE) {
+      yield this.name(view, values.slice(from, from + NAMED_AT_ONCE));
+    }
+    return yield* map(values, (value) => this.equals(view, value));
   }
 
   clause(lits: readonly Lit[]): void {
     const { truth } = this.store;
-    const open: Lit[] = [];
+    let open: Lit[] = [];
     for (const lit of lits) {
       if (truth[lit] === 1) return;
       if (truth[lit] === 0) open.push(lit);
     }
-    if (open.length > 2) open.sort((a, b) => a - b);
+    if (open.length > 256) open = Array.from(new Int32Array(open).sort());
+    else if (open.length > 2) open.sort((a, b) => a - b);
     let count = Math.min(1, open.length);
     for (let i = 1; i < open.length; i++) {
       if (open[i] === (open[count - 1] ^ 1)) return;
@@ -146,6 +163,20 @@ export class Encoder {
     if (allowed.length > 2) this.excludeGaps(~item, complement(allowed, min, max), guard);
   }
 
+  /** As `restrict`, for values that are about to get their literals. */
+  *keepOnly(view: View, values: readonly number[], guard: Lit): Pausable {
+    const ranges = rangesFromValues(values);
+    this.restrict(view, ranges, guard);
+    if (values.length <= SMALL_DOMAIN) return;
+    yield* this.finish();
+    yield* this.equalities(view, valuesOf(ranges));
+  }
+
+  /** Sees through the encodings that have been begun. */
+  *finish(): Pausable {
+    for (let next; (next = this.unfinished.shift());) yield* next;
+  }
+
   raise(view: View, min: number, guard: Lit): void {
     const { item, scale, offset } = view;
     if (item >= 0 || this.store.truth[guard] !== 1) {
@@ -155,6 +186,16 @@ export class Encoder {
 
   propagator(propagator: Propagator, guard: Lit): void {
     this.propagation.schedule.add(propagator, guard);
+  }
+
+  /** For one with `subscribeInSteps`. */
+  *largePropagator(propagator: Propagator, guard: Lit): Pausable {
+    this.propagator(propagator, guard);
+    yield* propagator.subscribeInSteps!(this.propagation.schedule);
+  }
+
+  termsOf(views: readonly View[]): Pausable<Term[]> {
+    return map(views, (view) => this.termOf(view));
   }
 
   termOf(view: View): Term {
@@ -177,6 +218,12 @@ export class Encoder {
     return ref;
   }
 
+  private name({ item, scale, offset }: View, values: readonly number[]): void {
+    if (item >= 0) return;
+    const own = values.map((value) => (value - offset) / scale + 0);
+    this.store.nameValues(~item, own);
+  }
+
   private tieCopy(view: View, ref: Ref): void {
     const { item, scale, offset } = view;
     const copy = refView(ref);
@@ -196,25 +243,41 @@ export class Encoder {
 
   private excludeGaps(ref: Ref, gaps: Ranges, guard: Lit): void {
     const { store } = this;
-    const view = refView(ref);
     const isCertain = store.truth[guard] === 1;
     const variable = ref >> 1;
     const isWide = store.isWide(variable);
-    for (let i = 0; i < gaps.length; i += 2) {
-      const [from, to] = [gaps[i], gaps[i + 1]];
-      if (isCertain && !isWide) {
-        for (let value = from; value <= to; value++) this.check(store.remove(ref, value, AXIOM, 0));
-      } else if (!isCertain && to - from < 8) {
-        for (let value = from; value <= to; value++) {
-          this.clause([guard ^ 1, this.equals(view, value) ^ 1]);
-        }
-      } else this.clause([guard ^ 1, this.atMost(view, from - 1), this.atLeast(view, to + 1)]);
-    }
+    if (isCertain && !isWide) {
+      for (const value of valuesOf(gaps)) this.check(store.remove(ref, value, AXIOM, 0));
+    } else if (gaps.length > NAMED_AT_ONCE && this.isLoading) {
+      this.unfinished.push(this.skipManyGaps(ref, gaps, guard));
+    } else this.skipGaps(ref, gaps, guard, isCertain ? 0 : 8);
     if (!isCertain || !isWide) return;
     const allowed = complement(gaps, store.min(ref), store.max(ref));
     const own = preimage(allowed, ref & 1 ? -1 : 1, 0);
     const left = intersect(own, itemRanges(store, ~(2 * variable)));
     if (left.length === 0) this.check(false);
     else store.wideRanges.set(variable, left);
+  }
+
+  private *skipManyGaps(ref: Ref, gaps: Ranges, guard: Lit): Pausable {
+    for (let from = 0; from < gaps.length; from += NAMED_AT_ONCE) {
+      const some = gaps.slice(from, from + NAMED_AT_ONCE);
+      const ends = some.map((end, i) => end + (i % 2));
+      this.store.nameBounds(ref, ends);
+      yield this.skipGaps(ref, some, guard, 0);
+    }
+  }
+
+  /** Gaps of up to `widestNamed` values are ruled out value by value, and others by their bounds. */
+  private skipGaps(ref: Ref, gaps: Ranges, guard: Lit, widestNamed: number): void {
+    const view = refView(ref);
+    for (let i = 0; i < gaps.length; i += 2) {
+      const [from, to] = [gaps[i], gaps[i + 1]];
+      if (to - from < widestNamed) {
+        for (let value = from; value <= to; value++) {
+          this.clause([guard ^ 1, this.equals(view, value) ^ 1]);
+        }
+      } else this.clause([guard ^ 1, this.atMost(view, from - 1), this.atLeast(view, to + 1)]);
+    }
   }
 }

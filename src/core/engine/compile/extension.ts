@@ -1,6 +1,6 @@
 /** Tables and automata as clauses, on which unit propagation removes every unsupported value. */
 import type { Regular } from "../../model/constraints.js";
-import { rangesFromValues } from "../../model/ranges.js";
+import { filter, forEach, map, type Pausable } from "../../model/pausable.js";
 import { type Lit, TRUE } from "../state/encoding.js";
 import type { Encoder } from "./encoder.js";
 import { type View, viewContains } from "./views.js";
@@ -15,8 +15,8 @@ function* requireSupport(
   view: View,
   supports: Map<number, Lit[]>,
   guard: Lit,
-): Generator<void> {
-  encoder.restrict(view, rangesFromValues(supports.keys()), guard);
+): Pausable {
+  yield* encoder.keepOnly(view, [...supports.keys()], guard);
   for (const [value, lits] of supports) {
     encoder.clause([guard ^ 1, encoder.equals(view, value) ^ 1, ...lits]);
     yield;
@@ -28,23 +28,23 @@ export function* encodeTable(
   views: readonly View[],
   allRows: readonly (readonly number[])[],
   guard: Lit,
-): Generator<void> {
+): Pausable {
   const { store } = encoder;
-  const rows = allRows.filter((row) => views.every((view, i) => viewContains(store, view, row[i])));
+  const rows = yield* filter(allRows, (row) =>
+    views.every((view, i) => viewContains(store, view, row[i])),
+  );
   if (rows.length === 0) return encoder.clause([guard ^ 1]);
   const open = [...views.keys()].filter((column) => !encoder.isFixed(views[column]));
   const cell = (row: readonly number[], column: number): Lit =>
     encoder.equals(views[column], row[column]);
-  const chosen = open.length > 2 ? rows.map(() => store.newBoolean()) : undefined;
+  const chosen = open.length > 2 ? yield* map(rows, () => store.newBoolean()) : undefined;
   for (const column of open) {
     const supports = new Map<number, Lit[]>();
     const other = open[0] === column ? open[1] : open[0];
-    for (let r = 0; r < rows.length; r++) {
-      const row = rows[r];
-      if (r % 1024 === 1023) yield;
+    yield* forEach(rows, (row, r) => {
       if (chosen) encoder.clause([chosen[r] ^ 1, cell(row, column)]);
       append(supports, row[column], chosen?.[r] ?? (other === undefined ? TRUE : cell(row, other)));
-    }
+    });
     yield* requireSupport(encoder, views[column], supports, guard);
   }
 }
@@ -61,9 +61,9 @@ export function* encodeRegular(
   views: readonly View[],
   automaton: Regular,
   guard: Lit,
-): Generator<void> {
+): Pausable {
   const { store } = encoder;
-  const layers = unroll(encoder, views, automaton);
+  const layers = yield* unroll(encoder, views, automaton);
   const accepts =
     views.length > 0 ? layers[0].length > 0 : automaton.accepting.includes(automaton.start);
   if (!accepts) return encoder.clause([guard ^ 1]);
@@ -81,7 +81,7 @@ export function* encodeRegular(
     }
     const taken = new Map<Edge, Lit>();
     const supports = new Map<number, Lit[]>();
-    for (const edge of edges) {
+    yield* forEach(edges, (edge) => {
       const [from, to] = [states.get(edge.from)!, nextStates.get(edge.to)!];
       // A state's only edge needs no Boolean of its own.
       const shared = leaving.get(edge.from)!.length === 1 ? from : undefined;
@@ -96,7 +96,7 @@ export function* encodeRegular(
         ]);
       }
       for (const value of edge.values) append(supports, value, lit);
-    }
+    });
     for (const [ends, lits] of [
       [leaving, states],
       [entering, nextStates],
@@ -111,27 +111,28 @@ export function* encodeRegular(
 }
 
 /** The edges of each step that lie on a path from the start to an accepting state. */
-function unroll(encoder: Encoder, views: readonly View[], automaton: Regular): Edge[][] {
+function* unroll(encoder: Encoder, views: readonly View[], automaton: Regular): Pausable<Edge[][]> {
   const moves = new Map<number, Map<number, Set<number>>>();
-  for (const [from, value, to] of automaton.transitions) {
+  yield* forEach(automaton.transitions, ([from, value, to]) => {
     const targets = moves.get(from) ?? new Map<number, Set<number>>();
     moves.set(from, targets.set(to, (targets.get(to) ?? new Set<number>()).add(value)));
-  }
+  });
   let live = new Set([automaton.start]);
-  const layers = views.map((view) => {
+  const layers: Edge[][] = [];
+  for (const view of views) {
     const edges: Edge[] = [];
-    for (const from of live) {
+    yield* forEach([...live], (from) => {
       for (const [to, labels] of moves.get(from) ?? []) {
         const values = [...labels].filter((value) => viewContains(encoder.store, view, value));
         if (values.length > 0) edges.push({ from, to, values });
       }
-    }
+    });
     live = new Set(edges.map((edge) => edge.to));
-    return edges;
-  });
+    layers.push(edges);
+  }
   live = new Set(automaton.accepting);
   for (let step = layers.length - 1; step >= 0; step--) {
-    layers[step] = layers[step].filter((edge) => live.has(edge.to));
+    layers[step] = yield* filter(layers[step], (edge) => live.has(edge.to));
     live = new Set(layers[step].map((edge) => edge.from));
   }
   return layers;

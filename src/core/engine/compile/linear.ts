@@ -1,32 +1,48 @@
 /** Chooses the cheapest form for a linear constraint: clauses, a difference, or a row. */
-import { gcd } from "../../model/bounds.js";
 import type { Linear } from "../../model/constraints.js";
-import type { Item } from "../propagators/linears.js";
+import { forEach, type Pausable } from "../../model/pausable.js";
 import { FALSE, type Lit, TRUE } from "../state/encoding.js";
 import type { Encoder } from "./encoder.js";
+import { type Sum, Totals } from "./totals.js";
 import { itemMax, itemMin, opposite, refView, transformed, type View } from "./views.js";
 
 /** Equalities between domains up to this size also pass on each value. */
 const CHANNELLED_DOMAIN = 32;
 
-/** `sum(weights * items)` against `constant`, with distinct open items and coprime positive weights. */
-interface Sum {
-  readonly items: Item[];
-  readonly weights: number[];
-  /** May be a fraction, after dividing by the weights' common factor. */
-  readonly constant: number;
-}
+type Comparison = Linear["relation"] | ">";
 
 export function postLinear(
   encoder: Encoder,
   coefficients: readonly number[],
   views: readonly View[],
-  relation: Linear["relation"] | ">",
+  relation: Comparison,
   constant: number,
   guard: Lit,
 ): void {
   if (encoder.store.truth[guard] === -1) return;
-  const sum = normalise(encoder, coefficients, views, constant);
+  postSum(encoder, normalise(encoder, coefficients, views, constant), relation, guard);
+}
+
+/** The same, for a sum so long that posting it must pause. */
+export function* postLongLinear(
+  ...[encoder, coefficients, given, relation, constant, guard]: Parameters<typeof postLinear>
+): Pausable {
+  if (encoder.store.truth[guard] === -1) return;
+  const totals = new Totals(encoder, constant);
+  const isExact = staysExact(encoder, coefficients, given, constant);
+  yield* forEach(given, (view, i) =>
+    totals.add(coefficients[i], isExact ? view : refView(encoder.refOf(view))),
+  );
+  const sum = totals.sum();
+  yield;
+  if (relation !== "=" || sum.items.length <= 2 || !Number.isInteger(sum.constant)) {
+    return postSum(encoder, sum, relation, guard);
+  }
+  yield postAtMost(encoder, sum, guard);
+  postAtMost(encoder, mirrored(sum), guard);
+}
+
+function postSum(encoder: Encoder, sum: Sum, relation: Comparison, guard: Lit): void {
   if (relation === "<=") postAtMost(encoder, sum, guard);
   else if (relation === ">") postAtMost(encoder, above(sum), guard);
   else if (relation === "=") postEqual(encoder, sum, guard);
@@ -63,34 +79,9 @@ function normalise(
   const views = staysExact(encoder, coefficients, given, constant)
     ? given
     : given.map((view) => refView(encoder.refOf(view)));
-  // Keyed by the even form of each item.
-  const totals = new Map<Item, number>();
-  let rest = constant;
-  for (let i = 0; i < views.length; i++) {
-    const { item, scale, offset } = views[i];
-    if (encoder.isFixed(views[i])) {
-      rest -= coefficients[i] * encoder.min(views[i]);
-      continue;
-    }
-    const weight = coefficients[i] * scale;
-    const isOdd = (item & 1) === 1;
-    rest -= coefficients[i] * offset + (isOdd && item > 0 ? weight : 0);
-    totals.set(item & ~1, (totals.get(item & ~1) ?? 0) + (isOdd ? -weight : weight));
-  }
-  const items: Item[] = [];
-  const weights: number[] = [];
-  let divisor = 0;
-  for (const [item, weight] of totals) {
-    if (weight === 0) continue;
-    items.push(weight > 0 ? item : item ^ 1);
-    weights.push(Math.abs(weight));
-    if (weight < 0 && item >= 0) rest -= weight;
-    if (divisor !== 1) divisor = gcd(divisor, weight);
-  }
-  if (divisor <= 1) return { items, weights, constant: rest + 0 };
-  const whole = Math.floor(rest / divisor);
-  const fraction = rest % divisor === 0 ? 0 : 0.5;
-  return { items, weights: weights.map((weight) => weight / divisor), constant: whole + fraction };
+  const totals = new Totals(encoder, constant);
+  for (let i = 0; i < views.length; i++) totals.add(coefficients[i], views[i]);
+  return totals.sum();
 }
 
 /** A view's offset can take a sum past the exact range, which the plain variables stay within. */

@@ -1,17 +1,19 @@
 import type { Ranges } from "../../model/flat-model.js";
+import { isPausePoint, type Pausable } from "../../model/pausable.js";
 import { complement } from "../../model/ranges.js";
 import { FALSE, type Lit } from "../state/encoding.js";
 import type { Encoder } from "./encoder.js";
 import type { View } from "./views.js";
 
 /** Under the guard, an odd number of the literals is true. */
-export function postOdd(encoder: Encoder, lits: readonly Lit[], guard: Lit): void {
+export function* postOdd(encoder: Encoder, lits: readonly Lit[], guard: Lit): Pausable {
   let carry = lits[0] ?? FALSE;
   for (let i = 1; i < lits.length - 1; i++) {
     const next = encoder.store.newBoolean();
     postDiffer(encoder, carry, lits[i], next);
     postDiffer(encoder, carry, lits[i] ^ 1, next ^ 1);
     carry = next;
+    if (isPausePoint(i)) yield;
   }
   postDiffer(encoder, carry, lits.length > 1 ? lits[lits.length - 1] : FALSE, guard);
 }

@@ -1,5 +1,6 @@
 import { magnitude } from "../../model/bounds.js";
 import type { FlatVariable, Literal, Ranges, VariableId } from "../../model/flat-model.js";
+import { isPausePoint, type Pausable } from "../../model/pausable.js";
 import { intersect, rangesOf, size } from "../../model/ranges.js";
 import { type Lit, TRUE } from "../state/encoding.js";
 import type { Encoder } from "./encoder.js";
@@ -81,10 +82,10 @@ export class Mapping {
   }
 
   /** Gives every integer its view, and forgets the helpers beyond the model's own variables. */
-  *settle(from: number, modelCount: number): Generator<void> {
+  *settle(from: number, modelCount: number): Pausable {
     for (let id = from; id < this.variables.length; id++) {
       if (!this.variables[id].real) this.view(id);
-      if (id % 1024 === 1023) yield;
+      if (id % 64 === 63) yield;
     }
     this.variables.length = this.views.length = modelCount;
     if (this.aliases.size > 0) this.aliases.clear();
@@ -93,8 +94,10 @@ export class Mapping {
   }
 
   /** Call this after appending variables, so that the array of views stays dense. */
-  extend(): void {
-    while (this.views.length < this.variables.length) this.views.push(undefined);
+  *extend(): Pausable {
+    while (this.views.length < this.variables.length) {
+      if (isPausePoint(this.views.push(undefined))) yield;
+    }
   }
 
   private attach(child: VariableId, parent: VariableId, scale: number, offset: number): boolean {

@@ -2,28 +2,39 @@
 import type { FlatConstraint, Linear } from "../../model/constraints.js";
 import type { FlatModel, VariableId } from "../../model/flat-model.js";
 import { magnitude } from "../../model/bounds.js";
+import { filter, forEach, type Pausable } from "../../model/pausable.js";
 import { isUnguarded } from "./presolve.js";
 
 const SHORTEST_SUM = 3;
 
-export function objectiveRows(model: FlatModel, constraints: readonly FlatConstraint[]): Linear[] {
+export function* objectiveRows(
+  model: FlatModel,
+  constraints: readonly FlatConstraint[],
+): Pausable<Linear[]> {
   if (model.objectives.length === 0) return [];
-  const rows = constraints.filter(
-    (one): one is Linear =>
-      one.kind === "linear" && one.variables.length >= SHORTEST_SUM && isUnguarded(one),
-  );
-  return model.objectives.flatMap(({ variable }) => {
+  const rows = (yield* filter(
+    constraints,
+    (one) => one.kind === "linear" && one.variables.length >= SHORTEST_SUM && isUnguarded(one),
+  )) as Linear[];
+  const restated: Linear[] = [];
+  for (const { variable } of model.objectives) {
     const definition = rows.find((row) => row.relation === "=" && row.variables.includes(variable));
-    if (!definition || definition.variables.length <= SHORTEST_SUM) return [];
-    const sum = termsOf(definition);
-    const others = rows.filter((row) => row !== definition && row.variables.length >= sum.size - 1);
-    return others.flatMap((row) => subtract(model, row, definition, variable) ?? []);
-  });
+    if (!definition || definition.variables.length <= SHORTEST_SUM) continue;
+    const sum = yield* termsOf(definition);
+    for (const row of rows) {
+      if (row === definition || row.variables.length < sum.size - 1) continue;
+      const rest = subtract(model, row, yield* termsOf(row), definition, sum, variable);
+      if (rest) restated.push(rest);
+    }
+  }
+  return restated;
 }
 
-function termsOf({ coefficients, variables }: Linear): Map<VariableId, number> {
-  const terms = new Map<VariableId, number>();
-  variables.forEach((id, i) => terms.set(id, (terms.get(id) ?? 0) + coefficients[i]));
+type Terms = Map<VariableId, number>;
+
+function* termsOf({ coefficients, variables }: Linear): Pausable<Terms> {
+  const terms: Terms = new Map();
+  yield* forEach(variables, (id, i) => terms.set(id, (terms.get(id) ?? 0) + coefficients[i]));
   return terms;
 }
 
@@ -31,13 +42,13 @@ function termsOf({ coefficients, variables }: Linear): Map<VariableId, number> {
 function subtract(
   model: FlatModel,
   row: Linear,
+  terms: Terms,
   definition: Linear,
+  sum: Terms,
   objective: VariableId,
 ): Linear | undefined {
-  const terms = termsOf(row);
-  const sum = termsOf(definition);
-  const [first, weight] = [...sum].find(([id]) => id !== objective) ?? [objective, 0];
-  const factor = (terms.get(first) ?? 0) / weight;
+  const first = definition.variables.find((id) => id !== objective) ?? objective;
+  const factor = first === objective ? 0 : (terms.get(first) ?? 0) / sum.get(first)!;
   if (factor === 0 || !Number.isInteger(factor)) return undefined;
   let extent = Math.abs(row.constant) + Math.abs(factor * definition.constant);
   for (const [id, coefficient] of sum) {

@@ -2,6 +2,7 @@
 import { remember } from "../../model/builder.js";
 import type { FlatConstraint } from "../../model/constraints.js";
 import type { VariableId } from "../../model/flat-model.js";
+import { forEach, type Pausable } from "../../model/pausable.js";
 import { TRUE } from "../state/encoding.js";
 import { coveringCliques } from "./cliques.js";
 import { countValues } from "./distinct.js";
@@ -15,20 +16,20 @@ export function* postPigeonholes(
   encoder: Encoder,
   mapping: Mapping,
   constraints: readonly FlatConstraint[],
-): Generator<void> {
+): Pausable {
   const graph = new Map<VariableId, Set<VariableId>>();
-  for (const constraint of constraints) {
-    if (constraint.kind !== "linear" || constraint.relation !== "!=") continue;
+  yield* forEach(constraints, (constraint) => {
+    if (constraint.kind !== "linear" || constraint.relation !== "!=") return;
     const form = isUnguarded(constraint) ? shortForm(mapping, constraint) : undefined;
-    if (form?.terms.length !== 2 || form.rest !== 0) continue;
+    if (form?.terms.length !== 2 || form.rest !== 0) return;
     const [[a, x], [b, y]] = form.terms;
-    if (a !== -b || x === y) continue;
+    if (a !== -b || x === y) return;
     remember(graph, x, () => new Set()).add(y);
     remember(graph, y, () => new Set()).add(x);
-    yield;
-  }
+  });
   for (const clique of coveringCliques(graph)) {
-    if (clique.length >= SMALLEST_CLIQUE) countValues(encoder, mapping.viewsOf(clique), TRUE);
+    if (clique.length >= SMALLEST_CLIQUE)
+      yield* countValues(encoder, mapping.viewsOf(clique), TRUE);
     yield;
   }
 }

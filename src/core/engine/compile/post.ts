@@ -1,5 +1,6 @@
-import type { FlatConstraint, Relation } from "../../model/constraints.js";
+import type { FlatConstraint, Linear, Relation } from "../../model/constraints.js";
 import type { Literal, VariableId } from "../../model/flat-model.js";
+import { forEach, type Pausable } from "../../model/pausable.js";
 import { CustomPropagator } from "../propagators/custom.js";
 import { type Lit, TRUE } from "../state/encoding.js";
 import { postAbs, postDivision, postMaximum, postPower, postTimes } from "./arithmetic.js";
@@ -7,7 +8,7 @@ import { postAllDifferent, postCircuit, postInverse } from "./distinct.js";
 import { postElement } from "./element.js";
 import type { Encoder } from "./encoder.js";
 import { encodeRegular, encodeTable } from "./extension.js";
-import { postLinear } from "./linear.js";
+import { postLinear, postLongLinear } from "./linear.js";
 import { postOdd, postOutside } from "./logic.js";
 import type { Mapping } from "./mapping.js";
 import { type Activity, ONE, postCumulative, postNoOverlap } from "./scheduling.js";
@@ -19,6 +20,9 @@ export interface PostContext {
   /** Whether some constraint reasons about the variable's bounds. */
   isOrdered(variable: VariableId): boolean;
 }
+
+/** A constraint with this many operands is posted in steps. */
+export const MANY_OPERANDS = 512;
 
 const NEGATED = { "<=": ">", "=": "!=", "!=": "=" } as const;
 
@@ -43,17 +47,20 @@ export function post(context: PostContext, constraint: FlatConstraint): boolean 
       postAbs(encoder, view(constraint.operands[0]), view(constraint.result));
       return true;
     case "max":
-      postMaximum(encoder, mapping.viewsOf(constraint.operands), view(constraint.result));
-      return true;
+      return begin(
+        encoder,
+        postMaximum(encoder, mapping.viewsOf(constraint.operands), view(constraint.result)),
+      );
     case "min": {
       const items = mapping.viewsOf(constraint.operands).map(opposite);
-      postMaximum(encoder, items, opposite(view(constraint.result)));
-      return true;
+      return begin(encoder, postMaximum(encoder, items, opposite(view(constraint.result))));
     }
     case "element": {
       const { index, items, result } = constraint;
-      postElement(encoder, view(index), (at) => view(items[at]), items.length, view(result));
-      return true;
+      return begin(
+        encoder,
+        postElement(encoder, view(index), (at) => view(items[at]), items.length, view(result)),
+      );
     }
     case "count":
     case "nValues":
@@ -72,19 +79,21 @@ export function post(context: PostContext, constraint: FlatConstraint): boolean 
 function postNegation(context: PostContext, relation: Relation, guard: Lit): boolean {
   const { encoder, mapping } = context;
   switch (relation.kind) {
-    case "linear": {
-      const { coefficients, variables, constant } = relation;
-      const views = mapping.viewsOf(variables);
-      postLinear(encoder, coefficients, views, NEGATED[relation.relation], constant, guard);
+    case "linear":
+      return postSum(context, relation, NEGATED[relation.relation], guard);
+    case "clause": {
+      const deny = (literal: Literal): void =>
+        encoder.clause([guard ^ 1, mapping.literal(~literal)]);
+      if (relation.literals.length >= MANY_OPERANDS)
+        return begin(encoder, forEach(relation.literals, deny));
+      relation.literals.forEach(deny);
       return true;
     }
-    case "clause":
-      for (const literal of relation.literals)
-        encoder.clause([guard ^ 1, mapping.literal(~literal)]);
-      return true;
     case "xor":
-      postOdd(encoder, [TRUE, ...literalsOf(mapping, relation.literals)], guard);
-      return true;
+      return begin(
+        encoder,
+        postOdd(encoder, [TRUE, ...literalsOf(mapping, relation.literals)], guard),
+      );
     case "member":
       postOutside(encoder, mapping.view(relation.variable), relation.ranges, guard);
       return true;
@@ -100,18 +109,13 @@ function postNegation(context: PostContext, relation: Relation, guard: Lit): boo
 function postRelation(context: PostContext, relation: Relation, guard: Lit): boolean {
   const { encoder, mapping } = context;
   switch (relation.kind) {
-    case "linear": {
-      const { coefficients, variables, constant } = relation;
-      const views = mapping.viewsOf(variables);
-      postLinear(encoder, coefficients, views, relation.relation, constant, guard);
-      return true;
-    }
+    case "linear":
+      return postSum(context, relation, relation.relation, guard);
     case "clause":
       encoder.clause([guard ^ 1, ...literalsOf(mapping, relation.literals)]);
       return true;
     case "xor":
-      postOdd(encoder, literalsOf(mapping, relation.literals), guard);
-      return true;
+      return begin(encoder, postOdd(encoder, literalsOf(mapping, relation.literals), guard));
     case "member":
       encoder.restrict(mapping.view(relation.variable), relation.ranges, guard);
       return true;
@@ -121,35 +125,42 @@ function postRelation(context: PostContext, relation: Relation, guard: Lit): boo
       const ordered = variables.filter((variable) => context.isOrdered(variable)).length;
       const chosen = level ?? (2 * ordered > variables.length ? "BOUND" : "VALUE");
       const options = { counts: level === undefined };
-      postAllDifferent(encoder, mapping.viewsOf(variables), chosen, guard, options);
-      return true;
+      return begin(
+        encoder,
+        postAllDifferent(encoder, mapping.viewsOf(variables), chosen, guard, options),
+      );
     }
     case "table":
-      encoder.unfinished.push(
+      return begin(
+        encoder,
         encodeTable(encoder, mapping.viewsOf(relation.variables), relation.rows, guard),
       );
-      return true;
     case "regular":
-      encoder.unfinished.push(
+      return begin(
+        encoder,
         encodeRegular(encoder, mapping.viewsOf(relation.variables), relation, guard),
       );
-      return true;
     case "circuit":
     case "subcircuit":
-      postCircuit(encoder, mapping.viewsOf(relation.next), relation.kind === "circuit", guard);
-      return true;
+      return begin(
+        encoder,
+        postCircuit(encoder, mapping.viewsOf(relation.next), relation.kind === "circuit", guard),
+      );
     case "inverse": {
       const { forward, backward } = relation;
-      postInverse(encoder, mapping.viewsOf(forward), mapping.viewsOf(backward), guard);
-      return true;
+      return begin(
+        encoder,
+        postInverse(encoder, mapping.viewsOf(forward), mapping.viewsOf(backward), guard),
+      );
     }
     case "noOverlap":
-      postNoOverlap(encoder, activitiesOf(mapping, relation), guard);
-      return true;
+      return begin(encoder, postNoOverlap(encoder, activitiesOf(mapping, relation), guard));
     case "cumulative": {
       const capacity = mapping.view(relation.capacity);
-      postCumulative(encoder, activitiesOf(mapping, relation), capacity, guard);
-      return true;
+      return begin(
+        encoder,
+        postCumulative(encoder, activitiesOf(mapping, relation), capacity, guard),
+      );
     }
     case "custom": {
       const refs = mapping.viewsOf(relation.variables).map((view) => encoder.refOf(view));
@@ -165,6 +176,26 @@ function postRelation(context: PostContext, relation: Relation, guard: Lit): boo
     case "realLinear":
       return false;
   }
+}
+
+function postSum(
+  { encoder, mapping }: PostContext,
+  { coefficients, variables, constant }: Linear,
+  relation: Linear["relation"] | ">",
+  guard: Lit,
+): true {
+  const views = mapping.viewsOf(variables);
+  if (views.length >= MANY_OPERANDS) {
+    return begin(encoder, postLongLinear(encoder, coefficients, views, relation, constant, guard));
+  }
+  postLinear(encoder, coefficients, views, relation, constant, guard);
+  return true;
+}
+
+/** The compiler sees the encoding through before it posts the next constraint. */
+function begin(encoder: Encoder, encoding: Pausable): true {
+  encoder.unfinished.push(encoding);
+  return true;
 }
 
 function literalsOf(mapping: Mapping, literals: readonly Literal[]): Lit[] {

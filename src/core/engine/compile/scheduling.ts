@@ -1,4 +1,5 @@
 import { CspError } from "../../errors.js";
+import { filter, forEach, map, type Pausable, withoutPauses } from "../../model/pausable.js";
 import { Cumulative } from "../propagators/cumulative.js";
 import { EdgeFinding } from "../propagators/edge-finding.js";
 import type { Task } from "../propagators/tasks.js";
@@ -21,42 +22,42 @@ export interface Activity {
 
 export const ONE = constantView(1);
 
-export function postNoOverlap(encoder: Encoder, given: readonly Activity[], guard: Lit): void {
-  const activities = thoseThatCount(encoder, given, guard);
+export function* postNoOverlap(encoder: Encoder, given: readonly Activity[], guard: Lit): Pausable {
+  const activities = yield* thoseThatCount(encoder, given, guard);
   if (activities.length > MOST_ORDERED_TASKS) {
     const { propagation } = encoder;
-    const tasks = tasksOf(encoder, activities);
+    const tasks = yield* tasksOf(encoder, activities);
     encoder.propagator(new Cumulative(propagation, tasks, encoder.termOf(ONE)), guard);
-  } else orderPairs(encoder, activities, guard);
+  } else yield* orderPairs(encoder, activities, guard);
   postEdgeFinding(encoder, activities, guard);
 }
 
-export function postCumulative(
+export function* postCumulative(
   encoder: Encoder,
   given: readonly Activity[],
   capacity: View,
   guard: Lit,
-): void {
+): Pausable {
   encoder.raise(capacity, 0, guard);
-  const activities = thoseThatCount(encoder, given, guard);
+  const activities = yield* thoseThatCount(encoder, given, guard);
   const total = activities.reduce((sum, { demand }) => sum + encoder.max(demand), 0);
   if (total > Number.MAX_SAFE_INTEGER) {
     throw new CspError("OVERFLOW", "The demands of a cumulative may add up to more than 2^53.");
   }
   if (total <= encoder.min(capacity)) return;
-  for (const activity of activities) {
+  yield* forEach(activities, (activity) => {
     const { demand } = activity;
-    if (encoder.max(demand) <= encoder.min(capacity)) continue;
+    if (encoder.max(demand) <= encoder.min(capacity)) return;
     postOrdered(
       encoder,
       demand,
       capacity,
       encoder.conjunction([guard, occupies(encoder, activity)]),
     );
-  }
+  });
   const large = activities.filter(({ demand }) => 2 * encoder.min(demand) > encoder.max(capacity));
-  if (large.length === activities.length) return postNoOverlap(encoder, large, guard);
-  const tasks = tasksOf(encoder, activities);
+  if (large.length === activities.length) return yield* postNoOverlap(encoder, large, guard);
+  const tasks = yield* tasksOf(encoder, activities);
   encoder.propagator(new Cumulative(encoder.propagation, tasks, encoder.termOf(capacity)), guard);
 }
 
@@ -69,15 +70,19 @@ export function postEdgeFinding(
   const { length } = activities;
   const work = activities.reduce((sum, { duration }) => sum + encoder.max(duration), 0);
   if (length < FEWEST_FOR_EDGE_FINDING || length > MOST_FOR_EDGE_FINDING || work > 2 ** 51) return;
-  const tasks = tasksOf(encoder, activities);
+  const tasks = withoutPauses(tasksOf(encoder, activities));
   for (const backwards of [false, true]) {
     encoder.propagator(new EdgeFinding(encoder.propagation, tasks, backwards), guard);
   }
 }
 
 /** Keeps sizes from being negative, and drops the activities that can use nothing. */
-function thoseThatCount(encoder: Encoder, activities: readonly Activity[], guard: Lit): Activity[] {
-  return activities.filter(({ duration, demand, present }) => {
+function thoseThatCount(
+  encoder: Encoder,
+  activities: readonly Activity[],
+  guard: Lit,
+): Pausable<Activity[]> {
+  return filter(activities, ({ duration, demand, present }) => {
     for (const size of [duration, demand]) {
       encoder.clause([guard ^ 1, present ^ 1, encoder.atLeast(size, 0)]);
     }
@@ -90,14 +95,14 @@ function occupies(encoder: Encoder, { present, duration }: Activity): Lit {
   return encoder.conjunction([present, encoder.atLeast(duration, 1)]);
 }
 
-function orderPairs(encoder: Encoder, activities: readonly Activity[], guard: Lit): void {
+function* orderPairs(encoder: Encoder, activities: readonly Activity[], guard: Lit): Pausable {
   const { store } = encoder;
   const busy = activities.map((activity) => occupies(encoder, activity));
   const canOverlap = (a: Activity, b: Activity): boolean =>
     encoder.max(a.start) + encoder.max(a.duration) > encoder.min(b.start);
   const precede = (a: Activity, b: Activity, lit: Lit): void =>
     postLinear(encoder, [1, 1, -1], [a.start, a.duration, b.start], "<=", 0, lit);
-  activities.forEach((a, i) => {
+  for (const [i, a] of activities.entries()) {
     for (let j = 0; j < i; j++) {
       const b = activities[j];
       if (!canOverlap(a, b) || !canOverlap(b, a)) continue;
@@ -113,11 +118,12 @@ function orderPairs(encoder: Encoder, activities: readonly Activity[], guard: Li
         encoder.clause([second ^ 1, lit]);
       }
     }
-  });
+    yield;
+  }
 }
 
-function tasksOf(encoder: Encoder, activities: readonly Activity[]): Task[] {
-  return activities.map(({ start, duration, demand, present }) => ({
+function tasksOf(encoder: Encoder, activities: readonly Activity[]): Pausable<Task[]> {
+  return map(activities, ({ start, duration, demand, present }) => ({
     start: encoder.termOf(start),
     duration: encoder.termOf(duration),
     demand: encoder.termOf(demand),

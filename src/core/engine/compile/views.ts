@@ -1,5 +1,6 @@
 import type { Ranges } from "../../model/flat-model.js";
-import { rangesFromValues, valuesOf } from "../../model/ranges.js";
+import { forEach, type Pausable } from "../../model/pausable.js";
+import { intersect, interval, valuesOf } from "../../model/ranges.js";
 import type { Item } from "../propagators/linears.js";
 import { FALSE, type Lit, type Ref } from "../state/encoding.js";
 import type { Store } from "../state/store.js";
@@ -81,6 +82,13 @@ export function viewValues(store: Store, { item, scale, offset }: View): number[
   return valuesOf(itemRanges(store, item)).map((value) => scale * value + offset);
 }
 
+/** Those from `min` to `max`, in order. */
+export function viewValuesWithin(store: Store, view: View, min: number, max: number): number[] {
+  const { item, scale, offset } = view;
+  const own = intersect(itemRanges(store, item), preimage(interval(min, max), scale, offset));
+  return valuesOf(own).map((value) => scale * value + offset);
+}
+
 /** The values `v` for which `scale * v + offset` lies in the ranges. */
 export function preimage(ranges: Ranges, scale: number, offset: number): Ranges {
   const result: number[] = [];
@@ -96,6 +104,8 @@ export function preimage(ranges: Ranges, scale: number, offset: number): Ranges 
 }
 
 /** All the values that some of the views can take. Check their sizes first. */
-export function valuesOfAll(store: Store, views: readonly View[]): number[] {
-  return valuesOf(rangesFromValues(views.flatMap((view) => viewValues(store, view))));
+export function* valuesOfAll(store: Store, views: readonly View[]): Pausable<number[]> {
+  const all = new Set<number>();
+  for (const view of views) yield* forEach(viewValues(store, view), (value) => all.add(value + 0));
+  return Array.from(new Float64Array(all).sort());
 }

@@ -23,10 +23,12 @@ export class Marks {
       this.levels.fill(0);
     }
     if (this.seen.length < store.eventCount) {
-      this.seen = withRoom(this.seen, store.eventCount);
-      this.needs = withRoom(this.needs, this.seen.length);
-      this.lits = withRoom(this.lits, this.seen.length);
-      this.clause = withRoom(this.clause, this.seen.length + 1);
+      // Old notes are of no use, so nothing is copied.
+      const length = 2 * store.eventCount;
+      this.seen = new Int32Array(length);
+      this.needs = new Float64Array(length);
+      this.lits = new Int32Array(length);
+      this.clause = new Int32Array(length + 1);
     }
     if (this.levels.length <= store.level) this.levels = withRoom(this.levels, store.level + 1);
     this.size = 1;

@@ -167,8 +167,8 @@ export class Minimiser {
       this.keptStamps.fill(0);
     }
     if (this.verdicts.length < marks.seen.length) {
-      this.verdicts = withRoom(this.verdicts, marks.seen.length);
-      this.provenNeeds = withRoom(this.provenNeeds, marks.seen.length);
+      this.verdicts = new Int32Array(marks.seen.length);
+      this.provenNeeds = new Float64Array(marks.seen.length);
     }
     if (this.keptStamps.length < 2 * store.variableCount) {
       this.keptStamps = withRoom(this.keptStamps, 2 * store.variableCount);

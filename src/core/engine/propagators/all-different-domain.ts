@@ -4,6 +4,7 @@
  *              can be reached belongs to a Hall set, and leaves the variables outside that set.
  * Explanation: the Hall set's variables lack every value outside it.
  */
+import { forEach, type Pausable } from "../../model/pausable.js";
 import type { Lit } from "../state/encoding.js";
 import { Components } from "./components.js";
 import { COSTLY, Propagator, type PropagatorContext, type Subscriptions } from "./propagator.js";
@@ -25,25 +26,47 @@ export class AllDifferentDomain extends Propagator {
   private readonly wantedBy: Int32Array;
   private readonly wantedAs: Int32Array;
 
-  constructor(context: PropagatorContext, choices: readonly Choice[][], valueCount: number) {
-    const all = choices.flat();
-    super(context, COSTLY, all.length);
-    const n = choices.length;
+  private constructor(
+    context: PropagatorContext,
+    n: number,
+    choiceCount: number,
+    valueCount: number,
+  ) {
+    super(context, COSTLY, choiceCount);
     this.starts = new Int32Array(n + 1);
-    choices.forEach((own, i) => (this.starts[i + 1] = this.starts[i] + own.length));
-    this.values = Int32Array.from(all, ([value]) => value);
-    this.lits = Int32Array.from(all, ([, lit]) => lit);
+    this.values = new Int32Array(choiceCount);
+    this.lits = new Int32Array(choiceCount);
     this.matched = new Int32Array(n).fill(-1);
     this.holder = new Int32Array(valueCount).fill(-1);
-    this.graph = new Components(n + 1, all.length + n);
+    this.graph = new Components(n + 1, choiceCount + n);
     this.reached = new Int32Array(n);
     this.isReached = new Uint8Array(n);
     this.wantedBy = new Int32Array(n);
     this.wantedAs = new Int32Array(n);
   }
 
-  subscribe(to: Subscriptions): void {
-    for (const lit of this.lits) to.whenTrue(lit ^ 1);
+  static *of(
+    context: PropagatorContext,
+    choices: readonly Choice[][],
+    valueCount: number,
+  ): Pausable<AllDifferentDomain> {
+    const choiceCount = choices.reduce((count, own) => count + own.length, 0);
+    const made = new AllDifferentDomain(context, choices.length, choiceCount, valueCount);
+    const { starts, values, lits } = made;
+    for (const [i, own] of choices.entries()) {
+      starts[i + 1] = starts[i] + own.length;
+      yield* forEach(own, ([value, lit], place) => {
+        values[starts[i] + place] = value;
+        lits[starts[i] + place] = lit;
+      });
+    }
+    return made;
+  }
+
+  subscribe(): void {}
+
+  override subscribeInSteps(to: Subscriptions): Pausable {
+    return forEach(this.lits, (lit) => to.whenTrue(lit ^ 1));
   }
 
   propagate(): boolean {

@@ -4,36 +4,47 @@
  *              it, point at themselves.
  * Explanation: that node has no loop, and no arc crosses the cut.
  */
+import { forEach, map, type Pausable } from "../../model/pausable.js";
 import { FALSE } from "../state/encoding.js";
 import type { Arcs } from "./circuit.js";
 import { COSTLY, Propagator, type PropagatorContext, type Subscriptions } from "./propagator.js";
 
 export class CircuitConnectivity extends Propagator {
   private readonly loops: Int32Array;
-  /** Forwards and backwards: for each node, its (neighbour, literal) pairs. */
-  private readonly neighbours: Int32Array[][];
   private readonly reached: Int32Array;
   private readonly isReached: Uint8Array;
 
-  constructor(context: PropagatorContext, arcs: Arcs) {
+  private constructor(
+    context: PropagatorContext,
+    arcs: Arcs,
+    /** Forwards and backwards: for each node, its (neighbour, literal) pairs. */
+    private readonly neighbours: Int32Array[][],
+  ) {
     super(context, COSTLY, 8 * arcs.length);
-    const forwards = arcs.map((): number[] => []);
-    const backwards = arcs.map((): number[] => []);
-    arcs.forEach((own, from) => {
-      for (const [to, lit] of own) {
-        forwards[from].push(to, lit);
-        backwards[to].push(from, lit);
-      }
-    });
-    this.neighbours = [forwards, backwards].map((all) => all.map((own) => Int32Array.from(own)));
     this.loops = Int32Array.from(arcs, (own, node) => own.get(node) ?? FALSE);
     this.reached = new Int32Array(arcs.length);
     this.isReached = new Uint8Array(arcs.length);
   }
 
-  subscribe(to: Subscriptions): void {
+  static *of(context: PropagatorContext, arcs: Arcs): Pausable<CircuitConnectivity> {
+    const forwards = arcs.map((): number[] => []);
+    const backwards = arcs.map((): number[] => []);
+    for (const [from, own] of arcs.entries()) {
+      yield own.forEach((lit, to) => {
+        forwards[from].push(to, lit);
+        backwards[to].push(from, lit);
+      });
+    }
+    const pack = (own: number[]): Int32Array => new Int32Array(own);
+    const neighbours = [yield* map(forwards, pack), yield* map(backwards, pack)];
+    return new CircuitConnectivity(context, arcs, neighbours);
+  }
+
+  subscribe(): void {}
+
+  override *subscribeInSteps(to: Subscriptions): Pausable {
     for (const own of this.neighbours[0]) {
-      for (let i = 1; i < own.length; i += 2) to.whenTrue(own[i] ^ 1);
+      yield* forEach(own, (lit, i) => i % 2 === 1 && to.whenTrue(lit ^ 1));
     }
   }
 

@@ -4,6 +4,7 @@
  * Rule:        a true guard gives to >= min(from) + gap; min(from) + gap > max(to) clears the guard.
  * Explanation: the guard and [from >= v - gap] imply [to >= v]; the two bounds deny the guard.
  */
+import { isPausePoint, type Pausable } from "../../model/pausable.js";
 import { BY_DIFFERENCE, HEARD_BY_DIFFERENCES, type Lit, type Ref } from "../state/encoding.js";
 import { Lists } from "../state/lists.js";
 import type { Premises } from "../state/premises.js";
@@ -70,15 +71,16 @@ export class Differences {
   }
 
   /** One pass in topological order, where first-in first-out would take a pass per link. */
-  sweep(): boolean {
+  *sweep(): Pausable<boolean> {
     const { store, edges } = this;
     const refCount = 2 * store.variableCount;
     edges.reserve(refCount);
     const next = new Int32Array(refCount).fill(-1);
     const finished: Ref[] = [];
-    for (let root = 0; root < refCount; root++) {
+    for (let root = 0, steps = 0; root < refCount; root++) {
       const path = next[root] < 0 ? [root] : [];
       while (path.length > 0) {
+        if (isPausePoint(steps++)) yield;
         const from = path[path.length - 1];
         if (next[from] < 0) next[from] = edges.start(from);
         if (next[from] === edges.end(from)) {
@@ -91,7 +93,11 @@ export class Differences {
         if (next[to] < 0 && store.truth[edges.ints[4 * edge + 1]] === 1) path.push(to);
       }
     }
-    return finished.reverse().every((from) => this.onRaised(from));
+    for (let i = finished.length - 1; i >= 0; i--) {
+      if (!this.onRaised(finished[i])) return false;
+      if (isPausePoint(i)) yield;
+    }
+    return true;
   }
 
   /** A hint of `~place` marks a denied guard. */

@@ -5,7 +5,7 @@
  * Rule:        no term may grow by more than the slack; a negative slack clears the guard.
  * Explanation: the other terms' lower bounds, dropped or weakened as far as the slack allows.
  */
-import { withRoom } from "../state/arrays.js";
+import { orderOf, withRoom } from "../state/arrays.js";
 import { BY_LINEAR, HEARD_BY_LINEARS, type Lit, type Ref, TRUE } from "../state/encoding.js";
 import { Lists } from "../state/lists.js";
 import type { Premises } from "../state/premises.js";
@@ -94,6 +94,13 @@ export class Linears {
 
   clearQueue(): void {
     while (this.hasWork()) this.states[this.dequeue()] = IDLE;
+  }
+
+  /** A chain that is taken against its flow moves one link a pass; the other way, all at once. */
+  reverseQueue(): void {
+    const rows: number[] = [];
+    while (this.hasWork()) rows.push(this.dequeue());
+    for (const row of rows.reverse()) this.enqueue(row, this.states[row]);
   }
 
   /** Every change must have been heard first. */
@@ -230,6 +237,7 @@ export class Linears {
       if (end > start && spans[end] > spans[end - 1]) sorted = false;
       end++;
     }
+    this.visits += (end - start) * (sorted ? 1 : 16);
     if (!sorted) this.sortTerms(start, end);
     rows[row * ROW_WIDTH + END] = end;
     this.widest[row] = end > start ? spans[start] : 0;
@@ -237,15 +245,10 @@ export class Linears {
   }
 
   private sortTerms(start: number, end: number): void {
-    const { items, weights, spans } = this;
-    const terms = [];
-    for (let i = start; i < end; i++) terms.push([spans[i], items[i], weights[i]]);
-    terms.sort((a, b) => b[0] - a[0]);
-    for (let i = start; i < end; i++) {
-      const term = terms[i - start];
-      spans[i] = term[0];
-      items[i] = term[1];
-      weights[i] = term[2];
+    const order = orderOf(this.spans.slice(start, end).map((span) => 0 - span));
+    for (const column of [this.spans, this.items, this.weights]) {
+      const before = column.slice(start, end);
+      for (let i = 0; i < order.length; i++) column[start + i] = before[order[i]];
     }
   }
 

@@ -1,3 +1,4 @@
+import type { Pausable } from "../../model/pausable.js";
 import { BY_PROPAGATOR, type Cause, FALSE, type Lit, type Ref, TRUE } from "../state/encoding.js";
 import type { Premises } from "../state/premises.js";
 import type { Store } from "../state/store.js";
@@ -48,6 +49,9 @@ export abstract class Propagator {
   }
 
   abstract subscribe(to: Subscriptions): void;
+
+  /** The rest of its subscriptions, if they are too many to make without a pause. */
+  subscribeInSteps?(to: Subscriptions): Pausable;
 
   abstract propagate(): boolean;
 

@@ -1,6 +1,6 @@
 import { itemMin, type View } from "../compile/views.js";
 import type { Item } from "../propagators/linears.js";
-import { withRoom } from "../state/arrays.js";
+import { resized } from "../state/arrays.js";
 import { BOUND, EQUAL, LITERAL, signed } from "../state/encoding.js";
 import type { Store } from "../state/store.js";
 import type { Choice } from "./facts.js";
@@ -106,8 +106,11 @@ export class ActivityBrancher {
   }
 
   private makeRoom(): void {
+    const { variableCount, atomCount } = this.store;
     const known = this.targets.length;
-    this.targets = withRoom(this.targets, this.store.variableCount).fill(NaN, known);
-    this.targetTruth = withRoom(this.targetTruth, this.store.atomCount);
+    if (known < variableCount)
+      this.targets = resized(this.targets, 2 * variableCount).fill(NaN, known);
+    if (this.targetTruth.length < atomCount)
+      this.targetTruth = resized(this.targetTruth, 2 * atomCount);
   }
 }

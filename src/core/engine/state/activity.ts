@@ -1,4 +1,4 @@
-import { withRoom } from "./arrays.js";
+import { resized } from "./arrays.js";
 
 const DECAY = 0.92;
 const RESCALE_ABOVE = 1e100;
@@ -14,11 +14,13 @@ export class Activity {
   private heap = new Int32Array(17);
   private size = 0;
   private increment = 1;
+  /** No later atom has a score. */
+  private lastAtom = 0;
 
   reserve(atomCount: number): void {
-    this.scores = withRoom(this.scores, atomCount);
-    this.positions = withRoom(this.positions, atomCount);
-    this.heap = withRoom(this.heap, this.positions.length + 1);
+    this.scores = resized(this.scores, atomCount);
+    this.positions = resized(this.positions, atomCount);
+    this.heap = resized(this.heap, this.positions.length + 1);
   }
 
   bump(atom: number): void {
@@ -29,13 +31,16 @@ export class Activity {
     this.scores[atom] += amount;
     const position = this.positions[atom];
     if (position > 0) this.siftUp(atom, position);
-    else if (position === IDLE) this.siftUp(atom, ++this.size);
+    else if (position === IDLE) {
+      this.lastAtom = Math.max(this.lastAtom, atom);
+      this.siftUp(atom, ++this.size);
+    }
   }
 
   age(): void {
     this.increment /= DECAY;
     if (this.increment < RESCALE_ABOVE) return;
-    for (let atom = 0; atom < this.scores.length; atom++) this.scores[atom] /= RESCALE_ABOVE;
+    for (let atom = 0; atom <= this.lastAtom; atom++) this.scores[atom] /= RESCALE_ABOVE;
     this.increment /= RESCALE_ABOVE;
   }
 

@@ -1,4 +1,4 @@
-import { withRoom } from "./arrays.js";
+import { resized, withRoom } from "./arrays.js";
 import {
   BOUND,
   EQUAL,
@@ -113,6 +113,37 @@ export class Atoms extends Trail {
     return lit;
   }
 
+  /** At the root: makes the literals for `ref = value`, for values in order, in one pass. */
+  nameValues(ref: Ref, values: readonly number[]): void {
+    const variable = ref >> 1;
+    const lits: Lit[] = [];
+    const thresholds: number[] = [];
+    for (const refValue of values) {
+      if (this.isFixed(ref) || !Number.isInteger(refValue) || !this.contains(ref, refValue))
+        continue;
+      const value = signed(ref, refValue) + 0;
+      const slot = this.ensureSlot(variable, value);
+      if (this.slots[slot + 1] !== 0) this.kept(this.slots[slot + 1]);
+      else {
+        const lit = this.newFact((variable << 2) | EQUAL, value);
+        this.slots[slot + 1] = lit;
+        lits.push(lit ^ 1);
+        thresholds.push(refValue + 1);
+      }
+    }
+    this.addTriggers(ref, lits, thresholds, HOLE);
+  }
+
+  /** The same for `ref >= value`. */
+  nameBounds(ref: Ref, values: readonly number[]): void {
+    const thresholds = values.filter(
+      (value) =>
+        value > this.low[ref] && value <= this.max(ref) && this.knownAtLeast(ref, value) === NO_LIT,
+    );
+    const lits = thresholds.map((value) => this.newFact((ref << 2) | BOUND, value));
+    this.addTriggers(ref, lits, thresholds, BOUND);
+  }
+
   /** Frees the open temporary atoms that `inUse` does not mark. */
   recycleAtoms(inUse: Uint8Array): void {
     const isKept = (lit: Lit): boolean =>
@@ -139,7 +170,7 @@ export class Atoms extends Trail {
   }
 
   private newAtom(atom: number): number {
-    if (atom === this.atomEvent.length) this.growAtoms(atom + 1);
+    if (2 * atom === this.litValue.length) this.growAtoms(atom + 1);
     this.phase[atom] = 1;
     return atom;
   }
@@ -163,6 +194,15 @@ export class Atoms extends Trail {
     this.triggers.insert(ref, position, lit, this.litKey[lit] & 3, threshold);
   }
 
+  /** From the other side a hole is passed too, whereas a bound's literal is denied. */
+  private addTriggers(ref: Ref, lits: Lit[], thresholds: number[], kind: number): void {
+    if (lits.length === 0) return;
+    this.triggers.merge(ref, lits, kind, thresholds);
+    const opposites = kind === HOLE ? lits : lits.map((lit) => lit ^ 1);
+    const mirrored = thresholds.map((threshold) => (kind === HOLE ? 2 : 1) - threshold);
+    this.triggers.merge(ref ^ 1, opposites.reverse(), kind, mirrored.reverse());
+  }
+
   private firstTrigger(ref: Ref, threshold: number): number {
     const { numbers } = this.triggers;
     let from = this.triggers.start(ref);
@@ -176,16 +216,16 @@ export class Atoms extends Trail {
   }
 
   private growAtoms(atomCount: number): void {
-    this.atomEvent = withRoom(this.atomEvent, atomCount);
-    const length = this.atomEvent.length;
-    this.phase = withRoom(this.phase, length);
-    this.nextLateAtom = withRoom(this.nextLateAtom, length);
-    this.literals = withRoom(this.literals, length);
-    this.temporary = withRoom(this.temporary, length);
-    this.truth = withRoom(this.truth, 2 * length);
-    this.litKey = withRoom(this.litKey, 2 * length);
-    this.litValue = withRoom(this.litValue, 2 * length);
-    this.litListeners = withRoom(this.litListeners, 2 * length);
+    this.litValue = withRoom(this.litValue, 2 * atomCount);
+    const length = this.litValue.length / 2;
+    this.atomEvent = resized(this.atomEvent, length);
+    this.phase = resized(this.phase, length);
+    this.nextLateAtom = resized(this.nextLateAtom, length);
+    this.literals = resized(this.literals, length);
+    this.temporary = resized(this.temporary, length);
+    this.truth = resized(this.truth, 2 * length);
+    this.litKey = resized(this.litKey, 2 * length);
+    this.litListeners = resized(this.litListeners, 2 * length);
     this.activity.reserve(length);
   }
 }

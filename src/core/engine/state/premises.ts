@@ -1,4 +1,4 @@
-import { withRoom } from "./arrays.js";
+import { resized, withRoom } from "./arrays.js";
 import { BY_SAVED, type Cause, type Lit, NO_LIT, type Ref, signed } from "./encoding.js";
 import type { Store } from "./store.js";
 
@@ -102,9 +102,8 @@ export class Premises {
   }
 
   private grow(): void {
-    const length = this.events.length + 1;
-    this.events = withRoom(this.events, length);
-    this.lits = withRoom(this.lits, length);
-    this.needs = withRoom(this.needs, length);
+    this.needs = withRoom(this.needs, this.needs.length + 1);
+    this.events = resized(this.events, this.needs.length);
+    this.lits = resized(this.lits, this.needs.length);
   }
 }

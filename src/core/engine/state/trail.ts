@@ -1,6 +1,6 @@
 import { CspError } from "../../errors.js";
 import { Activity } from "./activity.js";
-import { withRoom } from "./arrays.js";
+import { resized, withRoom } from "./arrays.js";
 import { Cells } from "./cells.js";
 import {
   BOUND,
@@ -201,9 +201,7 @@ export class Trail extends Variables {
           "Narrow the widest domains, or make the model smaller.",
       );
     }
-    // The trail is the largest array by far, so it is copied as seldom as can be.
-    const room = this.eventCount < 1 << 20 ? 16 * (this.eventCount - 1) : this.eventCount;
-    this.events = withRoom(this.events, room << EVENT_SHIFT);
-    this.eventValues = withRoom(this.eventValues, this.events.length >> (EVENT_SHIFT - 1));
+    this.events = withRoom(this.events, this.events.length + 1);
+    this.eventValues = resized(this.eventValues, this.events.length >> (EVENT_SHIFT - 1));
   }
 }

@@ -1,6 +1,6 @@
 import type { Ranges } from "../../model/flat-model.js";
 import { contains } from "../../model/ranges.js";
-import { withRoom } from "./arrays.js";
+import { resized, withRoom } from "./arrays.js";
 import { type Ref, ROOT_EVENT, signed } from "./encoding.js";
 import { Lists } from "./lists.js";
 
@@ -160,12 +160,12 @@ export class Variables {
   private growVariables(refCount: number): void {
     this.low = withRoom(this.low, refCount);
     const length = this.low.length;
-    this.rootLow = withRoom(this.rootLow, length);
-    this.lastEvent = withRoom(this.lastEvent, length);
-    this.refListeners = withRoom(this.refListeners, length);
-    this.cursor = withRoom(this.cursor, length);
-    this.holeCount = withRoom(this.holeCount, length / 2);
-    this.table = withRoom(this.table, length / 2);
-    this.tableOrigin = withRoom(this.tableOrigin, length / 2);
+    this.rootLow = resized(this.rootLow, length);
+    this.lastEvent = resized(this.lastEvent, length);
+    this.refListeners = resized(this.refListeners, length);
+    this.cursor = resized(this.cursor, length);
+    this.holeCount = resized(this.holeCount, length / 2);
+    this.table = resized(this.table, length / 2);
+    this.tableOrigin = resized(this.tableOrigin, length / 2);
   }
 }

@@ -3,6 +3,7 @@ import type { Conditions } from "../conditions.js";
 import type { BinPacking, Count, GlobalCardinality } from "../constraints.js";
 import type { Assignment, VariableId } from "../flat-model.js";
 import type { Comparison, LinearSum } from "../linear-sum.js";
+import { filter, forEach, map, type Pausable } from "../pausable.js";
 import { inDomain, isSubset, rangesFromValues, rangesOf } from "../ranges.js";
 
 function occurrences(variables: readonly VariableId[], value: number, values: Assignment): number {
@@ -15,10 +16,13 @@ export function countHolds({ variables, value, result }: Count, values: Assignme
   return occurrences(variables, values[value], values) === values[result];
 }
 
-export function decomposeCount({ variables, value, result }: Count, conditions: Conditions): void {
+export function* decomposeCount(count: Count, conditions: Conditions): Pausable {
   const { builder } = conditions;
-  const matches = variables.map((item) => builder.reify(builder.compare(item, "=", value)));
-  conditions.require(builder.sum().addLiterals(matches).add(result, -1).compare("="));
+  const matches = builder.sum();
+  yield* forEach(count.variables, (item) =>
+    matches.addLiteral(builder.reify(builder.compare(item, "=", count.value))),
+  );
+  conditions.require(matches.add(count.result, -1).compare("="));
 }
 
 export function cardinalityHolds(constraint: GlobalCardinality, values: Assignment): boolean {
@@ -30,11 +34,14 @@ export function cardinalityHolds(constraint: GlobalCardinality, values: Assignme
   return true;
 }
 
-export function decomposeCardinality(constraint: GlobalCardinality, conditions: Conditions): void {
+export function* decomposeCardinality(
+  constraint: GlobalCardinality,
+  conditions: Conditions,
+): Pausable {
   const { builder } = conditions;
   const { variables, values, mins, maxs } = constraint;
-  values.forEach((value, i) => {
-    const matches = variables.map((variable) => builder.equals(variable, value));
+  for (const [i, value] of values.entries()) {
+    const matches = yield* map(variables, (variable) => builder.equals(variable, value));
     const compare = (comparison: Comparison, limit: VariableId): void =>
       conditions.require(builder.sum().addLiterals(matches).add(limit, -1).compare(comparison));
     if (mins[i] === maxs[i]) compare("=", mins[i]);
@@ -42,18 +49,20 @@ export function decomposeCardinality(constraint: GlobalCardinality, conditions: 
       compare(">=", mins[i]);
       compare("<=", maxs[i]);
     }
-  });
+  }
   if (!conditions.reified && new Set(values).size === values.length) {
-    implyTotals(constraint, conditions);
+    yield* implyTotals(constraint, conditions);
   }
 }
 
 /** The counts add up to the number of variables and, weighted by their values, to their sum. */
-function implyTotals(constraint: GlobalCardinality, conditions: Conditions): void {
+function* implyTotals(constraint: GlobalCardinality, conditions: Conditions): Pausable {
   const { builder } = conditions;
   const { variables, values, mins, maxs } = constraint;
   const counted = rangesFromValues(values);
-  const surely = variables.filter((item) => isSubset(rangesOf(builder.variables[item]), counted));
+  const surely = yield* filter(variables, (item) =>
+    isSubset(rangesOf(builder.variables[item]), counted),
+  );
   implyIfExact(builder.sum().addAll(mins).addConstant(-variables.length), "<=", conditions);
   implyIfExact(builder.sum().addAll(maxs).addConstant(-surely.length), ">=", conditions);
   if (surely.length === variables.length && mins.every((min, i) => min === maxs[i])) {
@@ -77,20 +86,20 @@ export function binPackingHolds({ bins, sizes, loads }: BinPacking, values: Assi
   return loads.every((load, bin) => values[load] === filled[bin]);
 }
 
-export function decomposeBinPacking(
+export function* decomposeBinPacking(
   { bins, sizes, loads }: BinPacking,
   conditions: Conditions,
-): void {
+): Pausable {
   const { builder } = conditions;
-  conditions.requireIndices(bins, loads.length);
-  for (const size of sizes) conditions.require(builder.sum().add(size).compare(">="));
-  loads.forEach((load, bin) => {
+  yield* conditions.requireIndices(bins, loads.length);
+  yield* forEach(sizes, (size) => conditions.require(builder.sum().add(size).compare(">=")));
+  for (const [bin, load] of loads.entries()) {
     const balance = builder.sum().add(load, -1);
-    bins.forEach((item, i) => {
+    yield* forEach(bins, (item, i) => {
       if (!inDomain(builder.variables[item], bin)) return;
       builder.addIf(balance, builder.equals(item, bin), sizes[i]);
     });
     conditions.require(balance.compare("="));
-  });
+  }
   implyIfExact(builder.sum().addAll(loads).addAll(sizes, -1), "=", conditions);
 }

@@ -3,6 +3,7 @@ import { type ModelBuilder, remember } from "../builder.js";
 import type { Conditions } from "../conditions.js";
 import type { AllDifferent, AllDifferentExcept, Arithmetic } from "../constraints.js";
 import type { Assignment, Literal, VariableId } from "../flat-model.js";
+import { forEach, map, type Pausable } from "../pausable.js";
 import { rangesOf, size, valuesOf } from "../ranges.js";
 
 /** Up to this many values are compared in pairs, which allocates nothing. */
@@ -31,10 +32,10 @@ export function allDifferentHolds(
   return countDistinct(counted, values) === counted.length;
 }
 
-export function decomposeAllDifferent(
+export function* decomposeAllDifferent(
   constraint: AllDifferent | AllDifferentExcept,
   conditions: Conditions,
-): void {
+): Pausable {
   const { builder } = conditions;
   const { variables } = constraint;
   const isExcepted = (variable: VariableId): Literal =>
@@ -43,41 +44,46 @@ export function decomposeAllDifferent(
       : builder.reify(builder.compare(variable, "=", constraint.except));
 
   if (areDomainsSmall(variables, builder)) {
-    for (const [value, takers] of takersByValue(variables, builder)) {
+    for (const [value, takers] of yield* takersByValue(variables, builder)) {
       if (takers.length < 2) continue;
       const excepted =
         constraint.kind === "allDifferent"
           ? builder.truth(false)
           : builder.equals(constraint.except, value);
       if (builder.truthOf(excepted)) continue;
-      const taken = builder.sum().addLiterals(equalities(takers, value, builder));
+      const taken = builder.sum().addLiterals(yield* equalities(takers, value, builder));
       conditions.requireIf(~excepted, taken.compare("<=", 1));
     }
     return;
   }
-  const excepted = variables.map(isExcepted);
+  const excepted = yield* map(variables, isExcepted);
   for (let i = 0; i < variables.length; i++) {
-    for (let j = 0; j < i; j++) {
-      const differ = builder.compare(variables[j], "!=", variables[i]);
+    yield* forEach(variables.slice(0, i), (earlier, j) => {
+      const differ = builder.compare(earlier, "!=", variables[i]);
       conditions.requireIf(~builder.and([excepted[i], excepted[j]]), differ);
-    }
+    });
   }
 }
 
-export function decomposeNValues({ operands, result }: Arithmetic, conditions: Conditions): void {
+export function* decomposeNValues(
+  { operands, result }: Arithmetic,
+  conditions: Conditions,
+): Pausable {
   const { builder } = conditions;
   const variables = [...new Set(operands)];
   const count = builder.sum();
   if (areDomainsSmall(variables, builder)) {
-    for (const [value, takers] of takersByValue(variables, builder)) {
-      count.addLiteral(builder.or(equalities(takers, value, builder)));
+    for (const [value, takers] of yield* takersByValue(variables, builder)) {
+      count.addLiteral(builder.or(yield* equalities(takers, value, builder)));
     }
   } else {
-    variables.forEach((variable, i) => {
+    for (const [i, variable] of variables.entries()) {
       const earlier = variables.slice(0, i);
-      const repeats = earlier.map((other) => builder.reify(builder.compare(other, "=", variable)));
+      const repeats = yield* map(earlier, (other) =>
+        builder.reify(builder.compare(other, "=", variable)),
+      );
       count.addLiteral(~builder.or(repeats));
-    });
+    }
   }
   conditions.require(count.add(result, -1).compare("="));
   if (variables.length > 0) conditions.imply(builder.sum().add(result).compare(">=", 1));
@@ -90,19 +96,22 @@ function areDomainsSmall(variables: readonly VariableId[], builder: ModelBuilder
   return literals <= 4 * variables.length ** 2;
 }
 
-function takersByValue(
+function* takersByValue(
   variables: readonly VariableId[],
   builder: ModelBuilder,
-): Map<number, VariableId[]> {
+): Pausable<Map<number, VariableId[]>> {
   const takers = new Map<number, VariableId[]>();
   for (const variable of variables) {
-    for (const value of valuesOf(rangesOf(builder.variables[variable]))) {
-      remember(takers, value, () => []).push(variable);
-    }
+    const values = valuesOf(rangesOf(builder.variables[variable]));
+    yield* forEach(values, (value) => remember(takers, value, () => []).push(variable));
   }
   return takers;
 }
 
-function equalities(variables: VariableId[], value: number, builder: ModelBuilder): Literal[] {
-  return variables.map((variable) => builder.equals(variable, value));
+function equalities(
+  variables: VariableId[],
+  value: number,
+  builder: ModelBuilder,
+): Pausable<Literal[]> {
+  return map(variables, (variable) => builder.equals(variable, value));
 }

@@ -3,6 +3,7 @@ import { remember } from "../builder.js";
 import type { Conditions } from "../conditions.js";
 import type { Regular, Table } from "../constraints.js";
 import type { Assignment, Literal } from "../flat-model.js";
+import { filter, forEach, map, type Pausable } from "../pausable.js";
 import { inDomain, rangesFromValues } from "../ranges.js";
 
 type Transition = Regular["transitions"][number];
@@ -16,25 +17,26 @@ export function tableHolds({ variables, rows }: Table, values: Assignment): bool
   return false;
 }
 
-export function decomposeTable({ variables, rows }: Table, conditions: Conditions): void {
+export function* decomposeTable({ variables, rows }: Table, conditions: Conditions): Pausable {
   const { builder } = conditions;
-  const live = rows.filter((row) =>
+  const live = yield* filter(rows, (row) =>
     variables.every((variable, i) => inDomain(builder.variables[variable], row[i])),
   );
-  const matches = live.map((row) =>
+  const matches = yield* map(live, (row) =>
     builder.and(variables.map((variable, i) => builder.equals(variable, row[i]))),
   );
   conditions.requireAny(matches);
   if (conditions.reified) return;
-  variables.forEach((variable, i) => {
+  for (const [i, variable] of variables.entries()) {
     const supports = new Map<number, Literal[]>();
-    live.forEach((row, r) => remember(supports, row[i], () => []).push(matches[r]));
+    yield* forEach(live, (row, r) => remember(supports, row[i], () => []).push(matches[r]));
     conditions.imply({ kind: "member", variable, ranges: rangesFromValues(supports.keys()) });
     for (const [value, support] of supports) {
       const literals = [~builder.equals(variable, value), ...support];
       conditions.imply({ kind: "clause", literals });
+      yield;
     }
-  });
+  }
 }
 
 export function regularHolds(regular: Regular, values: Assignment): boolean {
@@ -50,32 +52,34 @@ export function regularHolds(regular: Regular, values: Assignment): boolean {
 }
 
 /** A literal for each step and state says that the word so far can lead there. */
-export function decomposeRegular(regular: Regular, conditions: Conditions): void {
+export function* decomposeRegular(regular: Regular, conditions: Conditions): Pausable {
   const { builder } = conditions;
   let reached = new Map([[regular.start, builder.truth(true)]]);
-  liveTransitions(regular, conditions).forEach((transitions, step) => {
+  const steps = yield* liveTransitions(regular, conditions);
+  for (const [step, transitions] of steps.entries()) {
     const variable = regular.variables[step];
     const ways = new Map<number, Literal[]>();
-    for (const [from, value, to] of transitions) {
+    yield* forEach(transitions, ([from, value, to]) => {
       const before = reached.get(from);
-      if (before === undefined) continue;
+      if (before === undefined) return;
       remember(ways, to, () => []).push(builder.and([before, builder.equals(variable, value)]));
-    }
+    });
     reached = new Map(Array.from(ways, ([state, literals]) => [state, builder.or(literals)]));
     const ranges = rangesFromValues(transitions.map(([, value]) => value));
     conditions.imply({ kind: "member", variable, ranges });
     conditions.imply({ kind: "clause", literals: [...reached.values()] });
-  });
+  }
   conditions.requireAny(regular.accepting.flatMap((state) => reached.get(state) ?? []));
 }
 
 /** For each step, the transitions from which an accepting state can still be reached. */
-function liveTransitions(regular: Regular, { builder }: Conditions): Transition[][] {
+function* liveTransitions(regular: Regular, { builder }: Conditions): Pausable<Transition[][]> {
   const steps: Transition[][] = [];
   let targets = new Set(regular.accepting);
   for (let step = regular.variables.length - 1; step >= 0; step--) {
     const domain = builder.variables[regular.variables[step]];
-    const live = regular.transitions.filter(
+    const live = yield* filter(
+      regular.transitions,
       ([, value, to]) => targets.has(to) && inDomain(domain, value),
     );
     steps.push(live);

@@ -2,6 +2,7 @@
 import type { Conditions } from "../conditions.js";
 import type { Circuit, Inverse } from "../constraints.js";
 import type { Assignment, Literal, VariableId } from "../flat-model.js";
+import { forEach, isPausePoint, map, type Pausable } from "../pausable.js";
 
 export function circuitHolds({ kind, next }: Circuit, values: Assignment): boolean {
   let first = 0;
@@ -22,56 +23,60 @@ export function circuitHolds({ kind, next }: Circuit, values: Assignment): boole
   return length === 0;
 }
 
-export function decomposeCircuit({ kind, next }: Circuit, conditions: Conditions): void {
+export function* decomposeCircuit({ kind, next }: Circuit, conditions: Conditions): Pausable {
   const { builder } = conditions;
-  conditions.requireIndices(next, next.length);
+  yield* conditions.requireIndices(next, next.length);
   if (next.length < 2) return;
   conditions.require({ kind: "allDifferent", variables: next });
-  const loops = next.map((successor, node) => builder.equals(successor, node));
-  if (kind === "circuit") for (const loop of loops) conditions.requireAny([~loop]);
+  const loops = yield* map(next, (successor, node) => builder.equals(successor, node));
+  if (kind === "circuit") yield* forEach(loops, (loop) => conditions.requireAny([~loop]));
   const skipped = kind === "circuit" ? loops.map(() => builder.truth(false)) : loops;
   // The tour starts at the first node that it visits.
   const noneBefore = [builder.truth(true)];
   for (let node = 1; node < next.length; node++) {
     noneBefore.push(builder.and([noneBefore[node - 1], skipped[node - 1]]));
+    if (isPausePoint(node)) yield;
   }
-  if (conditions.reified) walkFromStart(next, skipped, noneBefore, conditions);
-  else rankNodes(next, noneBefore, conditions);
+  if (conditions.reified) yield* walkFromStart(next, skipped, noneBefore, conditions);
+  else yield* rankNodes(next, noneBefore, conditions);
 }
 
 /** Miller, Tucker and Zemlin: ranks rise along every arc but the one back to the start. */
-function rankNodes(
+function* rankNodes(
   next: readonly VariableId[],
   noneBefore: Literal[],
   conditions: Conditions,
-): void {
+): Pausable {
   const { builder } = conditions;
   const ranks = next.map(() => builder.integer(0, next.length - 1));
-  next.forEach((successor, from) => {
+  for (const [from, successor] of next.entries()) {
     const { min, max } = builder.variables[successor];
     for (let to = Math.max(min, 1); to <= Math.min(max, next.length - 1); to++) {
       if (to === from) continue;
       const rises = builder.and([builder.equals(successor, to), ~noneBefore[to]]);
       conditions.requireIf(rises, builder.compare(ranks[from], "<", ranks[to]));
+      if (isPausePoint(to)) yield;
     }
-  });
+    yield;
+  }
 }
 
 /** The walk from the start does not come back before it has met every node that is not skipped. */
-function walkFromStart(
+function* walkFromStart(
   next: readonly VariableId[],
   skipped: Literal[],
   noneBefore: Literal[],
   conditions: Conditions,
-): void {
+): Pausable {
   const { builder } = conditions;
-  const successors = next.map((successor) => builder.clamp(successor, 0, next.length - 1));
+  const successors = yield* map(next, (successor) => builder.clamp(successor, 0, next.length - 1));
   const start = builder.total(builder.sum().addLiterals(noneBefore.slice(1)));
   const length = builder.total(builder.sum().addLiterals(skipped.map((literal) => ~literal)));
   let node = start;
   for (let steps = 1; steps < next.length; steps++) {
     node = builder.element(node, successors);
     conditions.requireIf(builder.atLeast(length, steps + 1), builder.compare(node, "!=", start));
+    yield;
   }
 }
 
@@ -85,16 +90,19 @@ export function inverseHolds({ forward, backward }: Inverse, values: Assignment)
   );
 }
 
-export function decomposeInverse({ forward, backward }: Inverse, conditions: Conditions): void {
+export function* decomposeInverse(
+  { forward, backward }: Inverse,
+  conditions: Conditions,
+): Pausable {
   const { builder } = conditions;
-  conditions.requireIndices(forward, backward.length);
-  conditions.requireIndices(backward, forward.length);
-  forward.forEach((there, i) => {
-    backward.forEach((back, j) => {
+  yield* conditions.requireIndices(forward, backward.length);
+  yield* conditions.requireIndices(backward, forward.length);
+  for (const [i, there] of forward.entries()) {
+    yield* forEach(backward, (back, j) => {
       const goes = builder.equals(there, j);
       const returns = builder.equals(back, i);
       conditions.requireAny([~goes, returns]);
       conditions.requireAny([goes, ~returns]);
     });
-  });
+  }
 }

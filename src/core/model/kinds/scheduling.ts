@@ -5,6 +5,7 @@ import type { Conditions } from "../conditions.js";
 import type { Cumulative, Linear, NoOverlap, NoOverlap2d } from "../constraints.js";
 import type { Assignment, Literal, VariableId } from "../flat-model.js";
 import { isTrue } from "../literals.js";
+import { forEach, map, type Pausable } from "../pausable.js";
 
 type Variables = readonly VariableId[];
 
@@ -75,15 +76,15 @@ export function cumulativeHolds(constraint: Cumulative, values: Assignment): boo
 }
 
 /** Requires present tasks to have no negative size, and gives each task's presence. */
-function requireSizes(
+function* requireSizes(
   sizes: readonly Variables[],
   present: readonly Literal[] | undefined,
   conditions: Conditions,
-): readonly Literal[] {
+): Pausable<readonly Literal[]> {
   const { builder } = conditions;
   const presence = present ?? sizes[0].map(() => builder.truth(true));
   for (const size of sizes) {
-    presence.forEach((isPresent, task) => {
+    yield* forEach(presence, (isPresent, task) => {
       conditions.requireIf(isPresent, builder.sum().add(size[task]).compare(">="));
     });
   }
@@ -96,27 +97,28 @@ function endsBefore(axis: Axis, task: number, other: number, builder: ModelBuild
 }
 
 /** For each pair: one is absent or empty, or one ends before the other starts on some axis. */
-export function decomposeNoOverlap(
+export function* decomposeNoOverlap(
   constraint: NoOverlap | NoOverlap2d,
   conditions: Conditions,
-): void {
+): Pausable {
   const { builder } = conditions;
   const axes = axesOf(constraint);
   const sizes = axes.map(({ durations }) => durations);
-  const idle = requireSizes(sizes, constraint.present, conditions).map((isPresent, task) =>
+  const presence = yield* requireSizes(sizes, constraint.present, conditions);
+  const idle = yield* map(presence, (isPresent, task) =>
     builder.or([~isPresent, ...sizes.map((size) => builder.atMost(size[task], 0))]),
   );
   const tasks = [...idle.keys()].filter((task) => !builder.truthOf(idle[task]));
-  tasks.forEach((a, i) => {
-    for (const b of tasks.slice(0, i)) {
+  for (const [i, a] of tasks.entries()) {
+    yield* forEach(tasks.slice(0, i), (b) => {
       const ways = axes.flatMap((axis) => [
         endsBefore(axis, b, a, builder),
         endsBefore(axis, a, b, builder),
       ]);
-      if (ways.some((way) => builder.simplify(way) === true)) continue;
+      if (ways.some((way) => builder.simplify(way) === true)) return;
       conditions.requireAny([idle[a], idle[b], ...ways.map((way) => conditions.option(way))]);
-    }
-  });
+    });
+  }
 }
 
 /** Seen along one axis, rectangles are tasks that share the room on the other. */
@@ -149,10 +151,10 @@ export function implyCumulatives(constraint: NoOverlap2d, conditions: Conditions
 }
 
 /** The load only rises when a task starts, so those are the times to check. */
-export function decomposeCumulative(constraint: Cumulative, conditions: Conditions): void {
+export function* decomposeCumulative(constraint: Cumulative, conditions: Conditions): Pausable {
   const { builder } = conditions;
   const { starts, durations, demands, capacity } = constraint;
-  const presence = requireSizes([durations, demands], constraint.present, conditions);
+  const presence = yield* requireSizes([durations, demands], constraint.present, conditions);
   conditions.require(builder.sum().add(capacity).compare(">="));
   const tasks = [...starts.keys()].filter(
     (task) =>
@@ -162,13 +164,13 @@ export function decomposeCumulative(constraint: Cumulative, conditions: Conditio
   );
   for (const starting of tasks) {
     const excess = builder.sum().add(capacity, -1);
-    for (const task of tasks) {
+    yield* forEach(tasks, (task) => {
       const begun = builder.compare(starts[task], "<=", starts[starting]);
       const over = endsBefore(constraint, task, starting, builder);
-      if (builder.simplify(begun) === false || builder.simplify(over) === true) continue;
+      if (builder.simplify(begun) === false || builder.simplify(over) === true) return;
       const running = builder.and([presence[task], builder.reify(begun), ~builder.reify(over)]);
       builder.addIf(excess, running, demands[task]);
-    }
+    });
     conditions.require(excess.compare("<="));
   }
 }
