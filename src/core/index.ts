@@ -43,6 +43,7 @@ export { SolutionIterator } from "./api/search/iterator.js";
 export {
   AbstractVarSelector,
   type ValueSelector,
+  type VarRealSelector,
   type VarSelector,
 } from "./api/search/selectors.js";
 export { type ObjectiveValue, Solution } from "./api/search/solution.js";

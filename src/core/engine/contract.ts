@@ -1,6 +1,7 @@
 /** What the layers above see of the engine. Variables are those of the flat model. */
 import type {
   FlatObjective,
+  Ranges,
   ValueSelection,
   VariableId,
   VariableSelection,
@@ -21,18 +22,28 @@ export interface Domains {
   contains(variable: VariableId, value: number): boolean;
 }
 
-/** Fixes some variables. A `FlatStrategy` is one; callbacks replace the built-in selections. */
+/** The root, or the place at which a search calls back. */
+export interface SearchNode {
+  readonly domains: Domains;
+  /** An integer's domain. It may also span values that a constraint such as `x = 2*y` excludes. */
+  ranges(variable: VariableId): Ranges;
+  /** The position that the search would choose here, or -1 if all are fixed. */
+  selectVariable(selection: VariableSelection, variables: readonly VariableId[]): number;
+  selectValue(selection: ValueSelection, variable: VariableId): number;
+}
+
+/** Fixes some variables. A `FlatStrategy` is one. Callbacks replace selections, and are trusted. */
 export interface BranchingStep {
   readonly variables: readonly VariableId[];
   /** A callback gives the position in `variables` of an unfixed one, or -1 to end the step. */
-  readonly variableSelection: VariableSelection | ((domains: Domains) => number);
+  readonly variableSelection: VariableSelection | ((node: SearchNode) => number);
   /** A callback gives a value in the domain of the variable at that position. */
-  readonly valueSelection: ValueSelection | ((position: number, domains: Domains) => number);
+  readonly valueSelection: ValueSelection | ((position: number, node: SearchNode) => number);
 }
 
 /** Runs each time the steps before it are done. False rejects the branch. */
 export interface ActionStep {
-  readonly run: (domains: Domains) => boolean;
+  readonly run: (node: SearchNode) => boolean;
 }
 
 export type SearchStep = BranchingStep | ActionStep;
@@ -87,7 +98,8 @@ export interface SearchStats {
 
 export type SearchEvent = "solution" | "paused" | "exhausted" | "limit";
 
-export interface Search {
+/** What it takes to drive a search. */
+export interface SearchRun {
   /**
    * Works until the next solution, the end, or `performance.now()` passes the deadline, and can be
    * called again to go on. Presolve and propagation pause too. Constraints appended to the model
@@ -98,9 +110,12 @@ export interface Search {
   readonly values: readonly number[] | undefined;
   /** The proven bound on each objective's variable. */
   readonly bounds: readonly number[];
+  readonly stats: Readonly<SearchStats>;
+}
+
+export interface Search extends SearchRun {
   /** When exhausted with no solution: positions of assumptions that cannot hold together. */
   readonly core: readonly number[];
-  readonly stats: Readonly<SearchStats>;
   /** Hands an optimisation a solution found elsewhere. From then on only better ones count. */
   adopt(values: readonly number[]): void;
   /**

@@ -1,8 +1,10 @@
 import type { FlatModel } from "../model/flat-model.js";
 import { withoutPauses } from "../model/pausable.js";
-import type { Domains, EngineOptions, Search, SearchRequest } from "./contract.js";
+import type { Domains, EngineOptions, Search, SearchNode, SearchRequest } from "./contract.js";
 import { Machine } from "./machine.js";
 import { CONFLICT } from "./propagation.js";
+import { Inspector } from "./search/inspector.js";
+import { Random } from "./search/random.js";
 import { TreeSearch } from "./search/tree-search.js";
 
 /**
@@ -35,6 +37,11 @@ export class Engine {
     const outcome = machine.propagation.run(Math.min(budget, Number.MAX_SAFE_INTEGER));
     this.machine = machine;
     return outcome !== CONFLICT;
+  }
+
+  /** The root after `propagate`, as a search with this seed would first see it. */
+  root(seed = 0): SearchNode {
+    return new Inspector(this.loaded(), new Random(seed));
   }
 
   /** Starts a search, and ends the one before. */

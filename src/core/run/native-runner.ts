@@ -1,5 +1,5 @@
 /** Runs the engine on this thread, in time slices, within a request's limits. */
-import type { Search } from "../engine/contract.js";
+import type { SearchRun } from "../engine/contract.js";
 import { Engine } from "../engine/engine.js";
 import type { FlatModel } from "../model/flat-model.js";
 import { yieldToEventLoop } from "./event-loop.js";
@@ -15,12 +15,12 @@ export const nativeRunner: Runner = {
   runSync: (model, request) => driveSearchSync(searchFor(model, request), model, request),
 };
 
-function searchFor(model: FlatModel, { goal, distinct, hints, seed }: RunRequest): Search {
+function searchFor(model: FlatModel, { goal, distinct, hints, seed }: RunRequest): SearchRun {
   return new Engine(model, { seed }).search({ goal, distinct, hints });
 }
 
 export async function driveSearch(
-  search: Search,
+  search: SearchRun,
   model: FlatModel,
   request: RunRequest,
 ): Promise<RunOutcome> {
@@ -31,7 +31,11 @@ export async function driveSearch(
   }
 }
 
-export function driveSearchSync(search: Search, model: FlatModel, request: RunRequest): RunOutcome {
+export function driveSearchSync(
+  search: SearchRun,
+  model: FlatModel,
+  request: RunRequest,
+): RunOutcome {
   const run = drive(search, model, request);
   for (let step = run.next(); ; step = run.next()) if (step.done) return step.value;
 }
@@ -51,7 +55,7 @@ export function isWithinGap(
 
 /** Yields a promise to wait for, or nothing at the end of a slice. */
 function* drive(
-  search: Search,
+  search: SearchRun,
   model: FlatModel,
   request: RunRequest,
 ): Generator<Promise<void> | undefined, RunOutcome> {

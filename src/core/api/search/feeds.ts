@@ -1,5 +1,5 @@
 /** Where an iterator gets its solutions. */
-import type { Search } from "../../engine/contract.js";
+import type { SearchRun } from "../../engine/contract.js";
 import { CspError } from "../../errors.js";
 import type { FlatConstraint } from "../../model/constraints.js";
 import type { VariableId } from "../../model/flat-model.js";
@@ -26,7 +26,7 @@ export function feedOf<Values>(solver: Solver<Values>): Feed<Values> {
 
 /** One search of the engine, whose model is kept up with the problem's. */
 class PausingFeed<Values> implements Feed<Values> {
-  private readonly search: Search;
+  private readonly search: SearchRun;
   private readonly store: Store;
 
   constructor(

@@ -1,5 +1,4 @@
-import type { Search, SearchRequest, SearchStep } from "../../engine/contract.js";
-import { Engine } from "../../engine/engine.js";
+import type { SearchRequest, SearchRun, SearchStep } from "../../engine/contract.js";
 import { CspError } from "../../errors.js";
 import type { FlatModel, FlatObjective, FlatOutput, FlatStrategy } from "../../model/flat-model.js";
 import { driveSearch, driveSearchSync } from "../../run/native-runner.js";
@@ -8,6 +7,7 @@ import type { Runner, RunOutcome, RunRequest } from "../../run/runner.js";
 import { callBack } from "../checks.js";
 import type { Var } from "../variables/var.js";
 import { Layout } from "./layout.js";
+import { startSearch } from "./nested-search.js";
 import { Solution } from "./solution.js";
 import type { Solver } from "./solver.js";
 import { planOf, type Viewer } from "./steps.js";
@@ -96,9 +96,9 @@ export class Job<Values> {
   }
 
   /** The engine's search on this thread. */
-  search(limits: Pick<Limits, "seed" | "hints">): Search {
-    const engine = new Engine(this.model, { seed: limits.seed });
-    return engine.search({ ...this.request, hints: limits.hints });
+  search(limits: Pick<Limits, "seed" | "hints">): SearchRun {
+    const request = { ...this.request, hints: limits.hints };
+    return startSearch(this.layout.context, this.model, request, limits.seed);
   }
 
   run(choice: RunnerChoice, limits: Limits): Promise<RunOutcome> {

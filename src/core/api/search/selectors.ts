@@ -1,13 +1,13 @@
-import { CspError } from "../../errors.js";
 import {
   VALUE_SELECTIONS,
   type ValueSelection,
   VARIABLE_SELECTIONS,
   type VariableSelection,
 } from "../../model/flat-model.js";
-import { checkOneOf } from "../checks.js";
+import { checkOneOf, wrongType } from "../checks.js";
 import type { ValueSelectorType, VarSelectorType } from "../enums.js";
-import type { Var } from "../variables/var.js";
+import type { VarReal } from "../variables/var-real.js";
+import { Var } from "../variables/var.js";
 import type { SearchStrategy } from "./strategy.js";
 
 /** During `select`, variables show their domains at that point of the search. */
@@ -19,6 +19,12 @@ export interface VarSelector {
   getVars?(): readonly Var[];
 }
 
+/** As `VarSelector`, for reals. The one that it chooses is then narrowed until it is bound. */
+export interface VarRealSelector {
+  select(): number;
+  getVarReals?(): readonly VarReal[];
+}
+
 export interface ValueSelector {
   /** A value in the variable's domain. If it leads nowhere, it is removed. */
   select(variable: Var): number;
@@ -26,6 +32,8 @@ export interface ValueSelector {
 }
 
 export type VarChoice = VarSelectorType | VarSelector | ((vars: readonly Var[]) => number);
+export type VarRealChoice =
+  VarSelectorType | VarRealSelector | ((reals: readonly VarReal[]) => number);
 export type ValueChoice = ValueSelectorType | ValueSelector | ((variable: Var) => number);
 
 /** The base of your own variable selectors. */
@@ -47,16 +55,53 @@ export abstract class AbstractVarSelector implements VarSelector {
   }
 }
 
-/** Stands for a selector that the engine has built in. */
+/** A selector that the engine has built in. `select` asks the engine, and so agrees with it. */
 export class BuiltInSelector<Type> {
-  constructor(private readonly type: Type) {}
+  constructor(
+    readonly type: Type,
+    protected readonly strategy: SearchStrategy,
+  ) {}
 
   getType(): Type {
     return this.type;
   }
+}
+
+export class BuiltInVarSelector extends BuiltInSelector<VariableSelection> {
+  getSearchStrategy(): SearchStrategy {
+    return this.strategy;
+  }
+
+  getVars(): readonly Var[] {
+    return this.strategy.getVars();
+  }
 
   select(): number {
-    throw new CspError("INVALID_ARGUMENT", `Only a search can run the selector ${this.type}.`);
+    const solver = this.strategy.getSolver();
+    const { reading, read } = solver.getProblem().context;
+    const terms = this.getVars().map((variable) => read.term(variable));
+    return reading.ask(terms, solver.getSeed(), (node, ids) => node.selectVariable(this.type, ids));
+  }
+}
+
+export class BuiltInRealSelector extends BuiltInVarSelector {
+  getVarReals(): readonly VarReal[] {
+    return this.strategy.getVarReals();
+  }
+
+  override getVars(): readonly Var[] {
+    return this.getVarReals();
+  }
+}
+
+export class BuiltInValueSelector extends BuiltInSelector<ValueSelection> {
+  select(variable: Var): number {
+    if (!(variable instanceof Var)) throw wrongType("What has a value", "a variable", variable);
+    const { context, term } = variable;
+    const raw = context.reading.ask([term], this.strategy.solver?.getSeed(), (node, [id]) =>
+      node.selectValue(this.type, id),
+    );
+    return raw / term.scale + 0;
   }
 }
 

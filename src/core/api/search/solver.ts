@@ -1,3 +1,4 @@
+import { CspError } from "../../errors.js";
 import type { RunOutcome, RunRequest, RunStats, Status } from "../../run/runner.js";
 import { checkOneOf, checkString } from "../checks.js";
 import { Objective, ProblemState } from "../enums.js";
@@ -97,6 +98,9 @@ export class Solver<Values = SolutionValues> extends SolverSettings<Values> {
 
   /** @internal */
   begin(): void {
+    if (this.strategies.some((strategy) => strategy.running && strategy.solver === this)) {
+      throw new CspError("BUSY", "A strategy cannot start its own solver. Use newSolver().");
+    }
     this.outcome = { status: "UNKNOWN", stats: { time: 0, solutions: 0 } };
     this.kept = [];
     this.latest = undefined;

@@ -1,15 +1,21 @@
 /** A solver's execution list, in the engine's terms. */
-import type { ActionStep, BranchingStep, Domains, SearchStep } from "../../engine/contract.js";
+import type {
+  ActionStep,
+  BranchingStep,
+  Domains,
+  SearchNode,
+  SearchStep,
+} from "../../engine/contract.js";
 import { CspError } from "../../errors.js";
 import type { ValueSelection, VariableId, VariableSelection } from "../../model/flat-model.js";
 import { callBack, describeValue } from "../checks.js";
 import type { Context } from "../state/context.js";
 import type { Var } from "../variables/var.js";
-import { BuiltInSelector, type ValueSelector, type VarSelector } from "./selectors.js";
+import { BuiltInSelector, type ValueSelector } from "./selectors.js";
 import { SearchStrategy } from "./strategy.js";
 
 /** Runs the user's code while the problem's variables show these domains. */
-export type Viewer = <T>(what: string, domains: Domains, call: () => T) => T;
+export type Viewer = <T>(what: string, at: SearchNode | Domains, call: () => T) => T;
 
 export interface Plan {
   readonly steps: readonly SearchStep[];
@@ -38,28 +44,45 @@ export function planOf(
   const variables = steps.flatMap((step) => ("variables" in step ? step.variables : []));
   return {
     steps,
-    distinct: own ? [...new Set(variables)] : undefined,
+    distinct: own
+      ? [...new Set(variables)].filter((id) => !context.store.variables[id].real)
+      : undefined,
     failureLimit: limit < Infinity ? limit : undefined,
   };
 }
 
+/** One that searches from within its own `run` does so as a plain strategy. */
 function isAction(strategy: SearchStrategy): boolean {
-  return strategy.run !== SearchStrategy.prototype.run;
+  return strategy.run !== SearchStrategy.prototype.run && !strategy.running;
 }
 
 function actionStep(strategy: SearchStrategy, view: Viewer): ActionStep {
   const what = `The strategy ${strategy.getName()}`;
-  return { run: (domains) => view(what, domains, () => strategy.run()) !== false };
+  return {
+    run(node) {
+      strategy.running = true;
+      try {
+        return view(what, node, () => strategy.run()) !== false;
+      } finally {
+        strategy.running = false;
+      }
+    },
+  };
 }
 
-/** Integers come first, then sets, for which the user's selectors are not meant. */
+/** Integers come first, then sets and reals, for which the user's selectors of integers are not meant. */
 function branchingSteps(context: Context, strategy: SearchStrategy, view: Viewer): BranchingStep[] {
   const { goals } = context;
   const varSelector = strategy.getVarSelector();
+  const realSelector = strategy.getVarRealSelector();
   const valueSelector = strategy.getValueSelector();
   const order = builtIn<VariableSelection>(varSelector);
+  const realOrder = builtIn<VariableSelection>(realSelector);
   const value = builtIn<ValueSelection>(valueSelector);
-  const vars = callBack("A variable selector", () => varSelector.getVars?.()) ?? strategy.getVars();
+  const [vars, reals] = callBack("A variable selector", () => [
+    (!order && varSelector.getVars?.()) || strategy.getVars(),
+    (!realOrder && realSelector.getVarReals?.()) || strategy.getVarReals(),
+  ]);
   const steps: BranchingStep[] = [
     {
       variables: goals.decisionVariables(vars),
@@ -71,6 +94,11 @@ function branchingSteps(context: Context, strategy: SearchStrategy, view: Viewer
       variableSelection: order ?? "INPUT_ORDER",
       valueSelection: value ?? "MIN",
     },
+    {
+      variables: strategy.steersReals ? goals.decisionVariables(reals) : [],
+      variableSelection: realOrder ?? variableCallback(realSelector, reals, view),
+      valueSelection: value ?? "MIN",
+    },
   ];
   return steps.filter((step, i) => i === 0 || step.variables.length > 0);
 }
@@ -80,12 +108,12 @@ function builtIn<Type>(selector: object): Type | undefined {
 }
 
 function variableCallback(
-  selector: VarSelector,
+  selector: { select(): number },
   vars: readonly Var[],
   view: Viewer,
-): (domains: Domains) => number {
-  return (domains) =>
-    view("A variable selector", domains, () => {
+): (node: SearchNode) => number {
+  return (node) =>
+    view("A variable selector", node, () => {
       const index = selector.select();
       if (index === -1) return index;
       const chosen = Number.isInteger(index) ? vars[index] : undefined;
@@ -104,9 +132,9 @@ function valueCallback(
   selector: ValueSelector,
   vars: readonly Var[],
   view: Viewer,
-): (position: number, domains: Domains) => number {
-  return (position, domains) =>
-    view("A value selector", domains, () => {
+): (position: number, node: SearchNode) => number {
+  return (position, node) =>
+    view("A value selector", node, () => {
       const variable = vars[position];
       const value = selector.select(variable);
       if (variable.contains(value)) return Math.round(value * variable.term.scale) + 0;

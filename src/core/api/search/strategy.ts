@@ -9,12 +9,16 @@ import { VarSet } from "../variables/var-set.js";
 import { VarString } from "../variables/var-string.js";
 import type { Var } from "../variables/var.js";
 import {
-  BuiltInSelector,
+  BuiltInRealSelector,
+  BuiltInValueSelector,
+  BuiltInVarSelector,
   checkValueSelection,
   checkVariableSelection,
   type ValueChoice,
   type ValueSelector,
   type VarChoice,
+  type VarRealChoice,
+  type VarRealSelector,
   type VarSelector,
 } from "./selectors.js";
 import type { Solver } from "./solver.js";
@@ -32,9 +36,12 @@ export class SearchStrategy extends Attachments {
   traced = false;
   /** @internal */
   failureLimit: number | undefined;
+  /** @internal A search is calling its `run`. */
+  running = false;
   private chosen: { vars: Var[]; reals: VarReal[]; sets: VarSet[] } | undefined;
-  private varSelector: VarSelector = new BuiltInSelector("INPUT_ORDER");
-  private valueSelector: ValueSelector = new BuiltInSelector("MIN");
+  private varSelector: VarSelector = new BuiltInVarSelector("INPUT_ORDER", this);
+  private realSelector: VarRealSelector | undefined;
+  private valueSelector: ValueSelector = new BuiltInValueSelector("MIN", this);
   private name = this.constructor.name;
   private type: SearchStrategyType = "DEFAULT";
 
@@ -74,6 +81,11 @@ export class SearchStrategy extends Attachments {
     return this.chosen !== undefined;
   }
 
+  /** @internal */
+  get steersReals(): boolean {
+    return this.hasOwnVariables || this.realSelector !== undefined;
+  }
+
   getVars(): Var[] {
     if (this.chosen) return this.chosen.vars;
     const problem = this.getProblem();
@@ -98,7 +110,7 @@ export class SearchStrategy extends Attachments {
     return this.chosen?.reals ?? this.getProblem().getVarReals();
   }
 
-  /** The engine finds all reals together, once the integers are fixed, whatever a strategy lists. */
+  /** They follow the strategy's integers and sets. Reals that no strategy lists get any values. */
   setVarReals(reals: readonly VarReal[]): void {
     const checked = checkVariables(reals) as VarReal[];
     this.choose().reals = checked;
@@ -120,7 +132,7 @@ export class SearchStrategy extends Attachments {
   /** Takes a type, a selector, or a function from the strategy's variables to an index. */
   setVarSelector(selector: VarChoice): void {
     if (typeof selector === "string") {
-      this.varSelector = new BuiltInSelector(checkVariableSelection(selector));
+      this.varSelector = new BuiltInVarSelector(checkVariableSelection(selector), this);
     } else if (typeof selector === "function") {
       this.varSelector = { select: () => selector(this.getVars()), getType: () => "CUSTOM" };
     } else this.varSelector = checkSelector(selector);
@@ -131,6 +143,23 @@ export class SearchStrategy extends Attachments {
     this.setVarSelector(checkVariableSelection(type));
   }
 
+  /** Until it is set, a built-in variable selector serves for the reals too. */
+  getVarRealSelector(): VarRealSelector {
+    const { varSelector } = this;
+    const type = varSelector instanceof BuiltInVarSelector ? varSelector.type : "INPUT_ORDER";
+    return this.realSelector ?? new BuiltInRealSelector(type, this);
+  }
+
+  /** Takes a type, a selector, or a function from the strategy's reals to an index. */
+  setVarRealSelector(selector: VarRealChoice): void {
+    if (typeof selector === "string") {
+      this.realSelector = new BuiltInRealSelector(checkVariableSelection(selector), this);
+    } else if (typeof selector === "function") {
+      this.realSelector = { select: () => selector(this.getVarReals()) };
+    } else this.realSelector = checkSelector(selector);
+    this.adjusted = true;
+  }
+
   getValueSelector(): ValueSelector {
     return this.valueSelector;
   }
@@ -138,7 +167,7 @@ export class SearchStrategy extends Attachments {
   /** Takes a type, a selector, or a function from a variable to one of its values. */
   setValueSelector(selector: ValueChoice): void {
     if (typeof selector === "string") {
-      this.valueSelector = new BuiltInSelector(checkValueSelection(selector));
+      this.valueSelector = new BuiltInValueSelector(checkValueSelection(selector), this);
     } else if (typeof selector === "function") {
       this.valueSelector = { select: selector, getType: () => "CUSTOM" };
     } else this.valueSelector = checkSelector(selector);
@@ -157,7 +186,8 @@ export class SearchStrategy extends Attachments {
   /**
    * Searches with this strategy alone, and binds the variables if there is a solution.
    * A subclass that overrides it is a non-search strategy: its `run` is called whenever the
-   * strategies before it are done, and rejects their choices by returning false.
+   * strategies before it are done, and rejects their choices by returning false. What it posts holds
+   * for as long as those choices do.
    */
   run(): boolean {
     const solver = this.getProblem().newSolver();

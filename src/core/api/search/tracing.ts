@@ -27,7 +27,7 @@ export class Traces {
     // Lowered now, they can be read during the search.
     goals.decisionVariables(watched);
     const followed = new Set<VariableId>(
-      goals.decisionVariables(traced.map((s) => [s.getVars(), s.getVarSets()])),
+      goals.decisionVariables(traced.map((s) => [s.getVars(), s.getVarSets(), s.getVarReals()])),
     );
     const shown = new Map<Variable, string>();
     let failureCount = 0;

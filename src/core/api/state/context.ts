@@ -44,8 +44,10 @@ export class Context {
   readonly completions: (() => void)[] = [];
   realPrecision = 1e-6;
   domainType: DomainType = "DOMAIN_SMALL";
+  /** Set while a search calls code that may change the problem, until it first does. */
+  enterBranch: (() => void) | undefined;
 
-  private readonly saved: Mark[] = [];
+  private saved: Mark[] = [];
 
   constructor(
     readonly problem: AnyProblem,
@@ -121,6 +123,29 @@ export class Context {
     });
   }
 
+  /** Lets a callback of a search change the problem until it returns. `enter` runs before it does. */
+  branching<T>(enter: () => void, call: () => T): T {
+    const { saved, store } = this;
+    let mark: Mark | undefined;
+    this.enterBranch = () => {
+      this.enterBranch = undefined;
+      this.reading.leaveSearch();
+      this.saved = [];
+      mark = store.mark();
+      enter();
+    };
+    try {
+      return call();
+    } finally {
+      this.enterBranch = undefined;
+      if (mark) {
+        this.rollBack(mark);
+        for (let open = this.saved.length; open >= 0; open--) store.release();
+        this.saved = saved;
+      }
+    }
+  }
+
   save(): void {
     this.checkIdle();
     this.saved.push(this.store.mark());
@@ -164,11 +189,11 @@ export class Context {
   }
 
   private checkIdle(): void {
+    this.enterBranch?.();
     if (!this.reading.searching) return;
     throw new CspError(
       "BUSY",
-      "A selector or a strategy can read the problem, but not change or solve it. " +
-        "To reject a branch, return false from a strategy's run.",
+      "A selector can read the problem, but not change or solve it. A strategy's run can.",
     );
   }
 }

@@ -22,7 +22,8 @@ export class Declarations {
 
   /** A new flat variable. Without a name it is hidden until it is added. */
   term(domain: FlatVariable, name: string | undefined, source: string): VariableTerm {
-    const { store } = this.context;
+    const { store, enterBranch } = this.context;
+    enterBranch?.();
     const { min, max, ranges, real } = domain;
     const plain = name !== undefined && !ranges && !real;
     // With a spread, V8 gives each variable a shape of its own, and every pass over them is slow.

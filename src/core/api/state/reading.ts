@@ -1,4 +1,4 @@
-import type { Domains } from "../../engine/contract.js";
+import type { Domains, SearchNode } from "../../engine/contract.js";
 import { CspError } from "../../errors.js";
 import type { Bounds } from "../../model/bounds.js";
 import type { VariableId } from "../../model/flat-model.js";
@@ -15,6 +15,7 @@ const LISTED_SPAN = 200;
 interface View {
   readonly domains: Domains;
   readonly variableCount: number;
+  readonly node?: SearchNode;
 }
 
 /** The current domains of terms: at the root, or where a search that calls the user back stands. */
@@ -29,14 +30,34 @@ export class Reading {
     return this.search !== undefined;
   }
 
-  during<T>(domains: Domains, variableCount: number, call: () => T): T {
+  during<T>(at: SearchNode | Domains, variableCount: number, call: () => T): T {
     const outer = this.search;
-    this.search = { domains, variableCount };
+    const node = "domains" in at ? at : undefined;
+    this.search = { domains: node?.domains ?? (at as Domains), variableCount, node };
     try {
       return call();
     } finally {
       this.search = outer;
     }
+  }
+
+  /** For the rest of this callback, domains are the problem's own again. */
+  leaveSearch(): void {
+    this.search = undefined;
+  }
+
+  /** Asks the built-in selectors about these terms' flat variables. */
+  ask<T>(
+    terms: readonly Term[],
+    seed: number | undefined,
+    question: (node: SearchNode, variables: VariableId[]) => T,
+  ): T {
+    const variables = terms.map((term) => this.variableOf(term));
+    const { root } = this.context;
+    if (!this.search && !root.domains()) throw noValuesLeft();
+    const node = this.search ? this.search.node : root.node(seed);
+    if (!node) throw new CspError("BUSY", "A log sink cannot run a selector.");
+    return question(node, variables);
   }
 
   bindTo(values: readonly number[]): void {
@@ -105,6 +126,7 @@ export class Reading {
 
   private variableOf(term: Term): VariableId {
     if (this.isReadable(term)) return term.variable;
+    this.context.enterBranch?.();
     if (!this.search) return this.context.variableOf(term);
     throw new CspError(
       "NOT_BOUND",
@@ -121,8 +143,12 @@ export class Reading {
   private domainsOf(variable: VariableId): Domains {
     const domains = this.domainsIfAny(variable);
     if (domains) return domains;
-    throw new CspError("CONTRADICTION", "The problem has no solution, so no values are left.");
+    throw noValuesLeft();
   }
+}
+
+function noValuesLeft(): CspError {
+  return new CspError("CONTRADICTION", "The problem has no solution, so no values are left.");
 }
 
 /** `known` gives the bounds of any part that is no sum, and may give those of a sum. */

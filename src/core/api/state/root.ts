@@ -1,4 +1,4 @@
-import type { Domains } from "../../engine/contract.js";
+import type { Domains, SearchNode } from "../../engine/contract.js";
 import { Engine } from "../../engine/engine.js";
 import { CspError } from "../../errors.js";
 import type { FlatModel } from "../../model/flat-model.js";
@@ -28,6 +28,11 @@ export class Root {
   /** Undefined if propagation shows that there is no solution. */
   domains(): Domains | undefined {
     return this.propagate(Infinity) ? this.engine!.domains : undefined;
+  }
+
+  /** Call `domains` first. */
+  node(seed: number | undefined): SearchNode {
+    return this.engine!.root(seed);
   }
 
   rolledBackTo({ variables, constraints }: Mark): void {

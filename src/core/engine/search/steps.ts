@@ -1,6 +1,7 @@
 import type { ActionStep, SearchStep } from "../contract.js";
 import type { Machine } from "../machine.js";
 import type { Choice } from "./facts.js";
+import { Inspector } from "./inspector.js";
 import { Labeller } from "./labeller.js";
 import type { Random } from "./random.js";
 
@@ -13,10 +14,10 @@ export const REJECTED = 2;
 export class Steps {
   visits = 0;
   readonly hasActions: boolean;
-  readonly readsConflicts: boolean;
   /** Runs the user's code, whose cost cannot be counted. */
   readonly isSlow: boolean;
   private readonly steps: (Labeller | ActionStep)[];
+  private readonly node: Inspector;
   /** A cell: the steps before this one are done. */
   private readonly current: number;
 
@@ -25,18 +26,17 @@ export class Steps {
     steps: readonly SearchStep[],
     random: Random,
   ) {
-    this.steps = steps.map((step) => ("run" in step ? step : new Labeller(machine, step, random)));
+    this.node = new Inspector(machine, random);
+    this.steps = steps.map((step) => ("run" in step ? step : new Labeller(this.node, step)));
     this.hasActions = steps.some((step) => "run" in step);
-    this.readsConflicts = steps.some(
-      (step) =>
-        !("run" in step) &&
-        typeof step.variableSelection === "string" &&
-        step.variableSelection.includes("WEIGHTED"),
-    );
     this.isSlow = steps.some((step) =>
       Object.values(step).some((part) => typeof part === "function"),
     );
     this.current = machine.store.cells.add(0);
+  }
+
+  get readsConflicts(): boolean {
+    return this.node.readsConflicts;
   }
 
   choose(choice: Choice): number {
@@ -44,11 +44,11 @@ export class Steps {
     for (let at = cells.values[this.current] | 0; at < this.steps.length;) {
       const step = this.steps[at];
       if (step instanceof Labeller) {
-        step.visits = 0;
+        step.order.visits = 0;
         const chose = step.choose(choice);
-        this.visits += step.visits;
+        this.visits += step.order.visits;
         if (chose) return CHOSE;
-      } else if (!step.run(this.machine)) return REJECTED;
+      } else if (!step.run(this.node)) return REJECTED;
       cells.set(this.current, ++at);
     }
     return FINISHED;

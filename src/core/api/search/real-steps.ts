@@ -1,0 +1,138 @@
+/**
+ * Gives a solution the reals that its strategies ask for. Splitting a real until it is bound, always
+ * trying first the half with a wanted value, ends at the nearest value that has a solution. The engine
+ * finds that one as an optimum, without creeping through the halves that have none.
+ */
+import type { Domains, SearchRequest, SearchStep } from "../../engine/contract.js";
+import { Engine } from "../../engine/engine.js";
+import type { FlatConstraint } from "../../model/constraints.js";
+import type { FlatModel, VariableId } from "../../model/flat-model.js";
+
+type Assignment = readonly number[];
+
+/** Slices of counted work for each real. After that, the nearest value so far is taken. */
+const PATIENCE = 3000;
+
+export function hasReals({ variables }: FlatModel, step: SearchStep): boolean {
+  return "variables" in step && step.variables.some((variable) => variables[variable].real);
+}
+
+export function visibleIntegers({ variables }: FlatModel): VariableId[] {
+  return [...variables.keys()].filter((id) => !variables[id].hidden && !variables[id].real);
+}
+
+/** Yields wherever it may be paused. It keeps what makes the solution count in its search. */
+export function* steerReals(
+  given: FlatModel,
+  { goal, steps = [], distinct, observer }: SearchRequest,
+  found: Assignment,
+  seed: number | undefined,
+): Generator<void, Assignment> {
+  const isReal = (variable: VariableId): boolean => given.variables[variable].real === true;
+  const objectives = given.objectives.map(({ variable }) => variable);
+  if (!steps.some((step) => hasReals(given, step)) || objectives.some(isReal)) return found;
+
+  const constraints = given.constraints.slice();
+  const model = { ...given, constraints, objectives: [] };
+  const root = new Engine(model, { presolve: false });
+  const held = new Set<VariableId>();
+  let values = found;
+  let hasMoved = false;
+
+  const hold = (variable: VariableId): void => {
+    if (held.size === held.add(variable).size) return;
+    const value = values[variable];
+    // A value that is no short decimal may miss the exact one by a rounding error.
+    const isShort = !isReal(variable) || Number(value.toPrecision(10)) === value;
+    const slack = isShort
+      ? 0
+      : Math.min(model.realPrecision / 4, 1e-11 * Math.max(1, Math.abs(value)));
+    if (!isReal(variable)) constraints.push({ kind: "member", variable, ranges: [value, value] });
+    else
+      constraints.push(
+        atMost([1], [variable], value + slack),
+        atMost([-1], [variable], slack - value),
+      );
+  };
+  function* search(on: FlatModel, request: SearchRequest, patience: number): Generator<void> {
+    const run = new Engine(on, { seed }).search(request);
+    for (let left = patience; left > 0; left--) {
+      const event = run.run(0);
+      if (event === "solution") values = run.values!.slice(0, found.length);
+      else if (event !== "paused") return;
+      yield;
+    }
+  }
+
+  const visible = visibleIntegers(given);
+  if (goal === "best" || steps.some((step) => "run" in step))
+    visible.concat(objectives).forEach(hold);
+  else if (goal === "all") (distinct ?? visible).forEach(hold);
+  const rest: SearchStep = {
+    variables: visible,
+    variableSelection: "INPUT_ORDER",
+    valueSelection: "MIN",
+  };
+  if (!root.propagate()) return values;
+  const node = root.root(seed);
+  const { domains } = node;
+
+  for (const step of [...steps, rest]) {
+    if ("run" in step) continue;
+    const { variableSelection: order, valueSelection: pick } = step;
+    // A callback speaks of positions, so its step stays whole.
+    const isWhole = typeof order === "function" && hasReals(given, step);
+    const reals = step.variables.filter((variable) => isWhole || isReal(variable));
+    const integers = isWhole ? [] : step.variables.filter((id) => !isReal(id) && !held.has(id));
+    if (hasMoved && integers.length > 0) {
+      yield* search(model, { goal: "one", steps: [step], observer }, Infinity);
+    }
+    integers.forEach(hold);
+
+    for (let left = reals.length; left > 0 && root.propagate(); left--) {
+      const position =
+        typeof order === "function" ? order(node) : node.selectVariable(order, reals);
+      if (position < 0) break;
+      const variable = reals[position];
+      const wanted =
+        typeof pick === "function" ? pick(position, node) : node.selectValue(pick, variable);
+      if (values[variable] !== wanted) {
+        const aimed = aimAt(model, variable, wanted, domains);
+        const request = { goal: "best", steps: [], hints: [...values.entries()] } as const;
+        yield* search(aimed, request, PATIENCE + constraints.length);
+        hasMoved = true;
+      }
+      observer?.onDecision?.({ variable, relation: "=", value: values[variable] }, domains);
+      hold(variable);
+    }
+  }
+  return values;
+}
+
+/** The model with the objective of coming near a value. */
+function aimAt(
+  model: FlatModel,
+  variable: VariableId,
+  wanted: number,
+  domains: Domains,
+): FlatModel {
+  const [min, max] = [domains.min(variable), domains.max(variable)];
+  if (wanted <= min || wanted >= max) {
+    return { ...model, objectives: [{ sense: wanted <= min ? "minimize" : "maximize", variable }] };
+  }
+  const distance = model.variables.length;
+  const pair = [variable, distance];
+  return {
+    ...model,
+    variables: model.variables.concat({ min: 0, max: max - min, real: true, hidden: true }),
+    constraints: model.constraints.concat(
+      atMost([1, -1], pair, wanted),
+      atMost([-1, -1], pair, -wanted),
+    ),
+    objectives: [{ sense: "minimize", variable: distance }],
+  };
+}
+
+function atMost(coefficients: number[], variables: VariableId[], constant: number): FlatConstraint {
+  return { kind: "realLinear", coefficients, variables, relation: "<=", constant };
+}
