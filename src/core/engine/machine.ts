@@ -1,6 +1,6 @@
 import type { FlatModel, VariableId } from "../model/flat-model.js";
 import { variablesOf } from "../model/operands.js";
-import type { Pausable } from "../model/pausable.js";
+import { map, type Pausable } from "../model/pausable.js";
 import { Compiler } from "./compile/compiler.js";
 import { itemSize, type View, viewContains, viewMax, viewMin } from "./compile/views.js";
 import type { Domains } from "./contract.js";
@@ -70,11 +70,12 @@ export class Machine implements Domains {
   /** By variable id. Every integer must be fixed. A real gets its value nearest to zero. */
   values(): number[] {
     const values: number[] = [];
-    for (let id = 0; id < this.model.variables.length; id++) {
-      const min = this.min(id);
-      values.push(min < 0 && this.isReal(id) ? Math.min(0, this.max(id)) : min);
-    }
+    for (let id = 0; id < this.model.variables.length; id++) values.push(this.solutionValue(id));
     return values;
+  }
+
+  valuesInSteps(): Pausable<number[]> {
+    return map(this.model.variables, (_, id) => this.solutionValue(id));
   }
 
   /** How many of the model's constraints use the variable. */
@@ -88,6 +89,11 @@ export class Machine implements Domains {
       }
     }
     return this.degrees[variable];
+  }
+
+  private solutionValue(variable: VariableId): number {
+    const min = this.min(variable);
+    return min < 0 && this.isReal(variable) ? Math.min(0, this.max(variable)) : min;
   }
 
   private isReal(variable: VariableId): boolean {

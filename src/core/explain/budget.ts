@@ -1,4 +1,5 @@
 import type { Search, SearchEvent } from "../engine/contract.js";
+import type { Pausable } from "../model/pausable.js";
 import { yieldToEventLoop } from "../run/event-loop.js";
 import type { RunRequest, RunStats } from "../run/runner.js";
 
@@ -38,8 +39,8 @@ export class Budget {
   }
 
   /** Does work that yields wherever it may be paused. Undefined if the budget ran out first. */
-  async complete<T>(work: Generator<void, T>): Promise<T | undefined> {
-    while (await this.allowsMore()) {
+  async complete<T>(work: Pausable<T>, { heedsLimits = true } = {}): Promise<T | undefined> {
+    while ((await this.allowsMore()) || !heedsLimits) {
       do {
         const step = work.next();
         if (step.done) return step.value;
@@ -48,16 +49,22 @@ export class Budget {
     return undefined;
   }
 
+  /** The same, for work that the result needs whatever the limits. */
+  finish<T>(work: Pausable<T>): Promise<T> {
+    return this.complete(work, { heedsLimits: false }) as Promise<T>;
+  }
+
+  get isSliceOver(): boolean {
+    return performance.now() >= this.sliceEnd;
+  }
+
+  async nextSlice(): Promise<void> {
+    await yieldToEventLoop();
+    this.sliceEnd = performance.now() + SLICE_MILLISECONDS;
+  }
+
   private async allowsMore(): Promise<boolean> {
-    if (performance.now() >= this.sliceEnd) {
-      await yieldToEventLoop();
-      this.sliceEnd = performance.now() + SLICE_MILLISECONDS;
-    }
+    if (this.isSliceOver) await this.nextSlice();
     return !this.signal?.aborted && performance.now() < this.end;
   }
-}
-
-/** Whether a loop that `Budget.complete` runs should yield at this index. */
-export function isPausePoint(index: number): boolean {
-  return (index & 255) === 255;
 }

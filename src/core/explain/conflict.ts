@@ -3,6 +3,7 @@
  * is then left out in turn: a solution shows that it is needed, and a failure gives a smaller core.
  */
 import type { FlatModel } from "../model/flat-model.js";
+import { forEach, map, type Pausable } from "../model/pausable.js";
 import type { Budget } from "./budget.js";
 import { ascending, type ConstraintSet, hardId, Relaxation } from "./relaxation.js";
 import { submodel } from "./submodel.js";
@@ -18,17 +19,26 @@ export async function findConflict(
   model: FlatModel,
   budget: Budget,
 ): Promise<ConstraintSet | undefined> {
-  const hard = new Set<number>();
-  for (const constraint of model.constraints) hard.add(hardId(model, constraint) ?? -1);
-  hard.delete(-1);
-  const ids = ascending(hard);
+  const ids = await budget.finish(hardIds(model));
   const relaxation = await budget.complete(Relaxation.of(model, budget.seed));
-  const search = relaxation?.search(ids.map((id) => relaxation.kept(id)));
+  const kept = relaxation && (await budget.complete(map(ids, (id) => relaxation.kept(id))));
+  const search = kept && relaxation.search(kept);
   const event = search && (await budget.run(search));
   if (event === "solution") return undefined;
   if (event !== "exhausted") return { ids, minimal: false };
   const core = search!.core.map((position) => ids[position]);
   return shrink(model, core, budget);
+}
+
+function* hardIds(model: FlatModel): Pausable<number[]> {
+  const isHard = new Uint8Array(model.posted.length);
+  yield* forEach(model.constraints, (constraint) => {
+    const id = hardId(model, constraint);
+    if (id !== undefined) isHard[id] = 1;
+  });
+  const ids: number[] = [];
+  yield* forEach(isHard, (marked, id) => marked && ids.push(id));
+  return ids;
 }
 
 async function shrink(model: FlatModel, core: number[], budget: Budget): Promise<ConstraintSet> {

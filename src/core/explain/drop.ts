@@ -8,7 +8,8 @@ import type { Fact } from "../engine/contract.js";
 import type { ModelBuilder } from "../model/builder.js";
 import { satisfies } from "../model/evaluate.js";
 import type { FlatModel } from "../model/flat-model.js";
-import { type Budget, isPausePoint } from "./budget.js";
+import { isPausePoint, type Pausable } from "../model/pausable.js";
+import type { Budget } from "./budget.js";
 import { ascending, type ConstraintSet, hardId, Relaxation } from "./relaxation.js";
 
 /** `conflict` is one that is known already. Undefined if no such set was found. */
@@ -61,7 +62,7 @@ function merge(builder: ModelBuilder, core: readonly Fact[]): Fact {
   return { variable: total, relation: "<=", value: least };
 }
 
-function* brokenBy(model: FlatModel, values: readonly number[]): Generator<void, number[]> {
+function* brokenBy(model: FlatModel, values: readonly number[]): Pausable<number[]> {
   const broken = new Set<number>();
   for (const [index, constraint] of model.constraints.entries()) {
     const id = hardId(model, constraint);

@@ -7,6 +7,7 @@ import type { Engine } from "../engine/engine.js";
 import { CspError } from "../errors.js";
 import type { FlatModel, VariableId } from "../model/flat-model.js";
 import { describeVariable } from "../model/names.js";
+import { forEach } from "../model/pausable.js";
 import { rangesOf } from "../model/ranges.js";
 import type { Status } from "../run/runner.js";
 import type { Budget } from "./budget.js";
@@ -28,36 +29,45 @@ export async function findPossible(
   choices: readonly Fact[],
   budget: Budget,
 ): Promise<Possible> {
-  const values = new Map(variables.map((variable) => [variable, new Set<number>()]));
-  const unsettled = new Map(
-    variables.map((id) => [id, new Unsettled(rangesOf(model.variables[id]))]),
+  const values = new Map<VariableId, Set<number>>();
+  const unsettled: Unsettled[] = [];
+  await budget.finish(
+    forEach(variables, (variable) => {
+      if (values.has(variable)) return;
+      const left = new Unsettled(variable, rangesOf(model.variables[variable]));
+      values.set(variable, left.seen);
+      unsettled.push(left);
+    }),
   );
+  let settledCount = 0;
+  const forEachUnsettled = (visit: (left: Unsettled) => void): Promise<void> =>
+    budget.finish(forEach(unsettled.slice(settledCount), visit));
 
   const ask = async (facts: readonly Fact[]): Promise<SearchEvent> => {
     // Aiming every variable at a new value lets one solution settle many.
     const hints: [VariableId, number][] = [];
-    for (const [variable, left] of unsettled) {
-      const value = left.aim(values.get(variable)!);
-      if (value !== undefined) hints.push([variable, value]);
-    }
+    await forEachUnsettled((left) => {
+      const value = left.aim();
+      if (value !== undefined) hints.push([left.variable, value]);
+    });
     const assumptions = choices.concat(facts);
     const request = { steps: model.search, freeSearch: true, assumptions, hints };
     const search = engine.search({ goal: "one", ...request });
     const event = await budget.run(search);
     if (event !== "solution") return event;
-    for (const variable of unsettled.keys()) {
-      const { size } = values.get(variable)!.add(search.values![variable]);
-      if (size > MAX_POSSIBLE_VALUES) throw tooMany(model, variable);
-    }
+    await forEachUnsettled(({ variable, seen }) => {
+      if (seen.add(search.values![variable]).size > MAX_POSSIBLE_VALUES)
+        throw tooMany(model, variable);
+    });
     return event;
   };
 
   const first = await ask([]);
   if (first === "paused") return { status: "UNKNOWN", complete: false, values };
   if (first === "exhausted") return { status: "UNSATISFIABLE", complete: true, values };
-  for (const [variable, left] of unsettled) {
-    const seen = values.get(variable)!;
-    for (let range = left.next(seen); range; range = left.next(seen)) {
+  for (const left of unsettled) {
+    const { variable } = left;
+    for (let range = left.next(); range; range = left.next()) {
       const event = await ask([
         { variable, relation: ">=", value: range[0] },
         { variable, relation: "<=", value: range[1] },
@@ -65,26 +75,30 @@ export async function findPossible(
       if (event === "paused") return { status: "SATISFIED", complete: false, values };
       if (event === "exhausted") left.ruleOutUpTo(range[1]);
     }
-    unsettled.delete(variable);
+    settledCount++;
   }
   return { status: "SATISFIED", complete: true, values };
 }
 
 /** The part of a domain that is still to be gone through, from the bottom up. */
 class Unsettled {
+  readonly seen = new Set<number>();
   private at = 0;
   private from: number;
   private turn = 0;
 
-  constructor(private readonly ranges: readonly number[]) {
+  constructor(
+    readonly variable: VariableId,
+    private readonly ranges: readonly number[],
+  ) {
     this.from = ranges[0];
   }
 
   /** The lowest range that holds no value seen, and starts in the domain. */
-  next(seen: ReadonlySet<number>): [min: number, max: number] | undefined {
-    if (!this.skipSeen(seen)) return undefined;
+  next(): [min: number, max: number] | undefined {
+    if (!this.skipSeen()) return undefined;
     let to = this.ranges.at(-1)!;
-    for (const value of seen) if (value > this.from && value <= to) to = value - 1;
+    for (const value of this.seen) if (value > this.from && value <= to) to = value - 1;
     return [this.from, to];
   }
 
@@ -93,16 +107,16 @@ class Unsettled {
   }
 
   /** Some value not seen. It varies, so that an impossible one does not hold up the rest. */
-  aim(seen: ReadonlySet<number>): number | undefined {
-    if (!this.skipSeen(seen)) return undefined;
+  aim(): number | undefined {
+    if (!this.skipSeen()) return undefined;
     const value = this.from + (this.turn++ % (this.ranges[this.at + 1] - this.from + 1));
-    return seen.has(value) ? this.from : value;
+    return this.seen.has(value) ? this.from : value;
   }
 
-  private skipSeen(seen: ReadonlySet<number>): boolean {
+  private skipSeen(): boolean {
     for (const { ranges } = this; this.at < ranges.length; this.at += 2) {
       this.from = Math.max(this.from, ranges[this.at]);
-      while (seen.has(this.from)) this.from++;
+      while (this.seen.has(this.from)) this.from++;
       if (this.from <= ranges[this.at + 1]) return true;
     }
     return false;

@@ -3,7 +3,7 @@ import { Engine } from "../engine/engine.js";
 import { ModelBuilder, remember } from "../model/builder.js";
 import type { FlatConstraint } from "../model/constraints.js";
 import type { FlatModel, FlatVariable, VariableId } from "../model/flat-model.js";
-import { isPausePoint } from "./budget.js";
+import { isPausePoint, type Pausable } from "../model/pausable.js";
 import { emitSwitched } from "./switches.js";
 
 /** Posted constraints, by id. */
@@ -30,7 +30,7 @@ export class Relaxation {
     this.engine = new Engine({ ...model, variables, constraints, objectives: [] }, options);
   }
 
-  static *of(model: FlatModel, seed: number | undefined): Generator<void, Relaxation> {
+  static *of(model: FlatModel, seed: number | undefined): Pausable<Relaxation> {
     const relaxation = new Relaxation(model, seed);
     const { builder, dropped } = relaxation;
     for (const [index, constraint] of model.constraints.entries()) {
@@ -67,5 +67,5 @@ export function hardId(model: FlatModel, { id }: FlatConstraint): number | undef
 }
 
 export function ascending(ids: Iterable<number>): number[] {
-  return Array.from(Int32Array.from(ids).sort());
+  return Array.from(new Int32Array([...ids]).sort());
 }

@@ -2,15 +2,16 @@ import type { FlatConstraint } from "../model/constraints.js";
 import type { FlatModel, VariableId } from "../model/flat-model.js";
 import { variableOf } from "../model/literals.js";
 import { isFunction, variablesOf } from "../model/operands.js";
-import { isPausePoint } from "./budget.js";
+import { filter, forEach, isPausePoint, map, type Pausable } from "../model/pausable.js";
 import { hardId } from "./relaxation.js";
 
 /**
  * A model that has a solution just when these posted constraints can hold together. Definitions
  * that nothing reads are left out and unused variables are fixed, so that searches cost little.
  */
-export function* submodel(model: FlatModel, ids: readonly number[]): Generator<void, FlatModel> {
-  const wanted = new Set(ids);
+export function* submodel(model: FlatModel, ids: readonly number[]): Pausable<FlatModel> {
+  const wanted = new Uint8Array(model.posted.length);
+  yield* forEach(ids, (id) => (wanted[id] = 1));
   const definitions = new Map<VariableId, number>();
   const included = new Uint8Array(model.constraints.length);
   const pending: number[] = [];
@@ -18,7 +19,7 @@ export function* submodel(model: FlatModel, ids: readonly number[]): Generator<v
     const id = hardId(model, constraint);
     const defined = id === undefined ? definedBy(model, constraint) : undefined;
     if (defined !== undefined && !definitions.has(defined)) definitions.set(defined, index);
-    else if (id === undefined || wanted.has(id)) pending.push(index);
+    else if (id === undefined || wanted[id]) pending.push(index);
     if (isPausePoint(index)) yield;
   }
 
@@ -36,8 +37,8 @@ export function* submodel(model: FlatModel, ids: readonly number[]): Generator<v
 
   return {
     ...model,
-    variables: model.variables.map((variable, id) => (used[id] ? variable : UNUSED)),
-    constraints: model.constraints.filter((_, index) => included[index]),
+    variables: yield* map(model.variables, (variable, id) => (used[id] ? variable : UNUSED)),
+    constraints: yield* filter(model.constraints, (_, index) => included[index]),
     search: model.search.map((step) => ({
       ...step,
       variables: step.variables.filter((variable) => used[variable]),

@@ -11,6 +11,7 @@ import { circuitHolds, inverseHolds } from "./kinds/routing.js";
 import { cumulativeHolds, noOverlapHolds } from "./kinds/scheduling.js";
 import { isTrue } from "./literals.js";
 import { describeConstraint, describeVariable } from "./names.js";
+import { inSteps, type Pausable } from "./pausable.js";
 import { contains, inDomain } from "./ranges.js";
 
 type Precision = Pick<FlatModel, "realPrecision">;
@@ -90,21 +91,56 @@ export function satisfies(
   );
 }
 
+type Checked = Pick<FlatModel, "variables" | "constraints" | "posted" | "realPrecision">;
+
 /** Says what is wrong with the assignment, or gives undefined for a solution. */
-export function firstViolation(
-  model: Pick<FlatModel, "variables" | "constraints" | "posted" | "realPrecision">,
+export function firstViolation(model: Checked, values: Assignment): string | undefined {
+  return (
+    wrongValue(model, values, 0, model.variables.length) ??
+    brokenConstraint(model, values, 0, model.constraints.length)
+  );
+}
+
+export function* firstViolationInSteps(
+  model: Checked,
   values: Assignment,
+): Pausable<string | undefined> {
+  let found: string | undefined;
+  yield* inSteps(
+    model.variables.length,
+    (from, to) => (found ??= wrongValue(model, values, from, to)),
+  );
+  yield* inSteps(
+    model.constraints.length,
+    (from, to) => (found ??= brokenConstraint(model, values, from, to)),
+  );
+  return found;
+}
+
+function wrongValue(
+  model: Checked,
+  values: Assignment,
+  from: number,
+  to: number,
 ): string | undefined {
-  const { variables, constraints } = model;
-  for (let id = 0; id < variables.length; id++) {
-    if (!allows(variables[id], values[id], model.realPrecision)) {
+  for (let id = from; id < to; id++) {
+    if (!allows(model.variables[id], values[id], model.realPrecision)) {
       return `${describeVariable(model, id)} cannot be ${values[id]}`;
     }
   }
-  for (let i = 0; i < constraints.length; i++) {
-    if (!satisfies(constraints[i], values, model)) {
+  return undefined;
+}
+
+function brokenConstraint(
+  model: Checked,
+  values: Assignment,
+  from: number,
+  to: number,
+): string | undefined {
+  const { constraints } = model;
+  for (let i = from; i < to; i++) {
+    if (!satisfies(constraints[i], values, model))
       return `${describeConstraint(model, i)} does not hold`;
-    }
   }
   return undefined;
 }

@@ -12,31 +12,36 @@ export function withoutPauses<Result>(work: Pausable<Result>): Result {
   }
 }
 
+/** Takes at least one step. True once the work is done, and false if the deadline came first. */
+export function runUntil(work: Pausable, deadline: number): boolean {
+  while (!work.next().done) if (performance.now() >= deadline) return false;
+  return true;
+}
+
 /** Whether a loop of small steps should yield at this index. */
 export function isPausePoint(index: number): boolean {
   return index % ITEMS_PER_PAUSE === ITEMS_PER_PAUSE - 1;
 }
 
-/** It pauses at least once, so that a loop of such loops needs no pauses of its own. */
-export function* forEach<Item>(
+/**
+ * Goes through `0..<count` a stretch at a time. It pauses at least once, so that a loop of such
+ * loops needs no pauses of its own.
+ */
+export function* inSteps(count: number, visit: (from: number, to: number) => unknown): Pausable {
+  let from = 0;
+  do {
+    visit(from, Math.min(count, from + ITEMS_PER_PAUSE));
+    yield;
+  } while ((from += ITEMS_PER_PAUSE) < count);
+}
+
+export function forEach<Item>(
   items: ArrayLike<Item>,
   visit: (item: Item, index: number) => unknown,
 ): Pausable {
-  let from = 0;
-  do {
-    visitSome(items, from, visit);
-    yield;
-  } while ((from += ITEMS_PER_PAUSE) < items.length);
-}
-
-/** A function of its own, since V8 optimises a loop late if it is in a generator. */
-function visitSome<Item>(
-  items: ArrayLike<Item>,
-  from: number,
-  visit: (item: Item, index: number) => unknown,
-): void {
-  const end = Math.min(items.length, from + ITEMS_PER_PAUSE);
-  for (let i = from; i < end; i++) visit(items[i], i);
+  return inSteps(items.length, (from, to) => {
+    for (let i = from; i < to; i++) visit(items[i], i);
+  });
 }
 
 export function* map<Item, Image>(
@@ -55,4 +60,31 @@ export function* filter<Item>(
   const kept: Item[] = [];
   yield* forEach(items, (item, index) => keep(item, index) && kept.push(item));
   return kept;
+}
+
+/** Ties keep their order. Runs are sorted at once, and then merged. */
+export function* sortedBy<Item>(
+  items: ArrayLike<Item>,
+  keyOf: (item: Item) => number,
+): Pausable<Item[]> {
+  const keys = yield* map(items, keyOf);
+  let order: number[] = [];
+  yield* inSteps(keys.length, (from, to) => {
+    const run = Array.from({ length: to - from }, (_, i) => from + i);
+    order.push(...run.sort((a, b) => keys[a] - keys[b]));
+  });
+  for (let width = ITEMS_PER_PAUSE; width < keys.length; width *= 2) {
+    const runs = order;
+    let [left, middle, right, end] = [0, 0, 0, 0];
+    order = yield* map(runs, (_, at) => {
+      if (at === end) {
+        left = at;
+        right = middle = Math.min(runs.length, at + width);
+        end = Math.min(runs.length, middle + width);
+      }
+      const takesRight = left === middle || (right < end && keys[runs[right]] < keys[runs[left]]);
+      return runs[takesRight ? right++ : left++];
+    });
+  }
+  return yield* map(order, (position) => items[position]);
 }

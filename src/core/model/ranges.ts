@@ -13,7 +13,7 @@ export function interval(min: number, max: number): Ranges {
 /** The values may come in any order, and may repeat. */
 export function rangesFromValues(values: Iterable<number>): Ranges {
   const ranges: number[] = [];
-  for (const value of Float64Array.from(values).sort()) append(ranges, value + 0, value + 0);
+  new Float64Array([...values]).sort().forEach((value) => append(ranges, value + 0, value + 0));
   return ranges;
 }
 

@@ -1,3 +1,4 @@
+import { withoutPauses } from "../../../src/core/model/pausable.js";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Engine } from "../../../src/core/engine/engine.js";
@@ -66,7 +67,7 @@ function withObjectives({ variables, constraints, costs }, senses) {
 function forced(model) {
   const machine = new Machine(model, true);
   Array.from(machine.prepare());
-  machine.relaxation = relax(machine, true);
+  machine.relaxation = withoutPauses(relax(machine, true));
   return machine;
 }
 

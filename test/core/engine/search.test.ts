@@ -142,10 +142,12 @@ describe("work that is given away", () => {
     const found = [];
     for (const assumptions of parts) {
       const search = new Engine(model).search({ goal, assumptions });
-      for (let event, turn = 0; (event = search.run(0)) !== "exhausted"; turn++) {
+      for (let event, rest = 2; (event = search.run(0)) !== "exhausted"; rest--) {
         if (event === "solution") found.push(search.values);
-        const facts = turn % 3 === 2 && parts.length < 40 && search.giveAway();
-        if (facts) parts.push([...assumptions, ...facts]);
+        const facts = rest <= 0 && parts.length < 40 && search.giveAway();
+        if (!facts) continue;
+        parts.push([...assumptions, ...facts]);
+        rest = 3;
       }
     }
     expect(parts.length).toBeGreaterThan(1);

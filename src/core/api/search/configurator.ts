@@ -6,6 +6,7 @@ import { Session } from "../../explain/session.js";
 import type { FlatModel, FlatOutput, VariableId } from "../../model/flat-model.js";
 import { variableOf } from "../../model/literals.js";
 import { type OutputValue, readOutput } from "../../model/outputs.js";
+import type { Pausable } from "../../model/pausable.js";
 import { driveSearch } from "../../run/native-runner.js";
 import type { Runner, RunStats, Status } from "../../run/runner.js";
 import { checkArray, wrongType } from "../checks.js";
@@ -60,12 +61,14 @@ export class Configurator<Values = SolutionValues> {
     const { model } = job;
     const chosen = readChoices(model, choices ?? {});
     const outputs = outputsToList(model, names);
-    const variables = outputs.flatMap(([, output]) => variablesIn(output));
+    const variables: VariableId[] = [];
+    for (const [, output] of outputs) variablesIn(output, variables);
     const { values, ...outcome } = await this.session.use(model, options.seed, (engine) =>
       findPossible(engine, model, variables, factsOf(chosen), budget),
     );
-    const lists = outputs.map(([name, output]) => [name, listed(output, values)]);
-    const result = { ...outcome, possible: Object.fromEntries(lists), stats: budget.stats };
+    const lists = await budget.finish(listsOf(outputs, values));
+    const possible = Object.fromEntries(lists) as PossibleValues<Values>;
+    const result = { ...outcome, possible, stats: budget.stats };
     return { ...result, ...(await explainChoices(job, chosen, result, options)) };
   }
 
@@ -146,16 +149,34 @@ function outputsToList(model: FlatModel, names: unknown): [string, FlatOutput][]
   });
 }
 
-function variablesIn(output: FlatOutput): VariableId[] {
-  if (output.kind === "array") return output.items.flatMap(variablesIn);
-  return output.kind === "set" ? output.members.map(variableOf) : [output.variable];
+function variablesIn(output: FlatOutput, found: VariableId[] = []): VariableId[] {
+  if (output.kind === "array") for (const item of output.items) variablesIn(item, found);
+  else if (output.kind === "set")
+    for (const member of output.members) found.push(variableOf(member));
+  else found.push(output.variable);
+  return found;
 }
 
-function listed(output: FlatOutput, values: Possible["values"]): OutputValue[] {
-  if (output.kind === "array") return output.items.map((item) => listed(item, values));
+function* listsOf(
+  outputs: readonly [string, FlatOutput][],
+  values: Possible["values"],
+): Pausable<[string, OutputValue[]][]> {
+  const lists: [string, OutputValue[]][] = [];
+  for (const [name, output] of outputs) lists.push([name, yield* listed(output, values)]);
+  return lists;
+}
+
+function* listed(output: FlatOutput, values: Possible["values"]): Pausable<OutputValue[]> {
+  yield;
+  if (output.kind === "array") {
+    const lists: OutputValue[] = [];
+    for (const item of output.items) lists.push(yield* listed(item, values));
+    return lists;
+  }
   if (output.kind !== "set") {
     const sorted = [...values.get(output.variable)!].sort((a, b) => a - b);
-    return sorted.map((value) => readOutput({ ...output, variable: 0 }, [value]));
+    const lone = { ...output, variable: 0 };
+    return sorted.map((value) => readOutput(lone, [value]));
   }
   const canBe = (literal: number): boolean =>
     values.get(variableOf(literal))!.has(Number(literal >= 0));

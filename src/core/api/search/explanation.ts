@@ -1,9 +1,10 @@
 /** Why there is no solution, in the user's terms. */
-import { Budget, isPausePoint, type Limits } from "../../explain/budget.js";
+import { Budget, type Limits } from "../../explain/budget.js";
 import { findConflict } from "../../explain/conflict.js";
 import { findDrop } from "../../explain/drop.js";
 import type { ConstraintSet } from "../../explain/relaxation.js";
 import type { FlatModel } from "../../model/flat-model.js";
+import { map, type Pausable } from "../../model/pausable.js";
 import type { ConstraintReport } from "../types.js";
 
 export interface ConstraintDetails {
@@ -44,8 +45,8 @@ export async function explain(
   const found = conflict ? await findConflict(model, budget) : undefined;
   const dropped = drop ? await findDrop(model, budget, found?.ids) : undefined;
   // A set that was cut short may hold every constraint, so it too is told in slices.
-  const conflictDetails = found && (await new Budget().complete(detailsOf(found, report)));
-  const dropDetails = dropped && (await new Budget().complete(detailsOf(dropped, report)));
+  const conflictDetails = found && (await budget.finish(detailsOf(found, report)));
+  const dropDetails = dropped && (await budget.finish(detailsOf(dropped, report)));
   return {
     ...(conflictDetails && { conflict: labelsOf(conflictDetails), conflictDetails }),
     ...(dropDetails && { drop: labelsOf(dropDetails), dropDetails }),
@@ -55,10 +56,8 @@ export async function explain(
 function* detailsOf(
   { ids, minimal }: ConstraintSet,
   report: (id: number) => ConstraintReport,
-): Generator<void, ConstraintDetails> {
-  const constraints: ConstraintReport[] = [];
-  for (const id of ids) if (isPausePoint(constraints.push(report(id)))) yield;
-  return { minimal, constraints };
+): Pausable<ConstraintDetails> {
+  return { minimal, constraints: yield* map(ids, (id) => report(id)) };
 }
 
 function labelsOf({ constraints }: ConstraintDetails): string[] {

@@ -1,6 +1,7 @@
 import { CspError } from "../../errors.js";
 import type { FlatModel, FlatOutput } from "../../model/flat-model.js";
 import { isTrue } from "../../model/literals.js";
+import { filter, map, type Pausable, withoutPauses } from "../../model/pausable.js";
 import type { Term } from "../expression/nodes.js";
 import { print } from "../expression/print.js";
 import { didYouMean } from "../nearest-name.js";
@@ -79,9 +80,12 @@ export class Layout {
   }
 
   violations(values: readonly number[]): ConstraintReport[] {
-    return this.softIds
-      .filter((id) => !isTrue(this.model.posted[id].soft!.holds, values))
-      .map((id) => this.report(id));
+    return withoutPauses(this.violationsInSteps(values));
+  }
+
+  *violationsInSteps(values: readonly number[]): Pausable<ConstraintReport[]> {
+    const isBroken = (id: number): boolean => !isTrue(this.model.posted[id].soft!.holds, values);
+    return yield* map(yield* filter(this.softIds, isBroken), (id) => this.report(id));
   }
 
   /** The problem may have been restored since, and then only the flat model knows the constraint. */

@@ -1,5 +1,6 @@
 /** The asynchronous ways to solve. */
 import { CspError } from "../../errors.js";
+import { Budget } from "../../explain/budget.js";
 import type { Runner, RunStats, Status } from "../../run/runner.js";
 import { checkAtLeast, checkCount, checkFunction, checkInteger, wrongType } from "../checks.js";
 import { didYouMean } from "../nearest-name.js";
@@ -74,12 +75,14 @@ export async function solve<Values>(
   options: SolveOptions<Values>,
 ): Promise<SolveResult<Values>> {
   checkOptions(options);
+  const slices = new Budget();
   const job = new Job(solver, options.all ? "all" : "best");
   const { objectives } = job.model;
   let solution: Solution<Values> | undefined;
   let found = 0;
   solver.begin();
   const limits = limitsOf(solver, job, options);
+  if (slices.isSliceOver) await slices.nextSlice();
   const outcome = await job.run(options, {
     ...limits,
     onSolution(values) {
@@ -104,12 +107,17 @@ export async function solve<Values>(
           stats.time,
         )
       : {};
+  if (slices.isSliceOver) await slices.nextSlice();
+  const violated =
+    solution &&
+    job.layout.hasSoftConstraints &&
+    (await slices.finish(job.layout.violationsInSteps(solution.assignment)));
   return {
     status,
     ...(solution && { values: solution.values, solution }),
     ...(objective !== undefined && { objective }),
     ...(bound !== undefined && { bound }),
-    ...(solution && job.layout.hasSoftConstraints && { violated: solution.violated }),
+    ...(violated && { violated: violated.map(({ label }) => label) }),
     ...explanation,
     stats,
   };

@@ -1,34 +1,36 @@
+import { inSteps, type Pausable } from "../../model/pausable.js";
 import { BY_CLAUSE, EVENT_CAUSE, EVENT_SHIFT, type Lit } from "../state/encoding.js";
 import type { Store } from "../state/store.js";
 import { ACTIVITY, type Clauses, GLUE, HEADER, RESUME, SIZE } from "./clauses.js";
 
 /** Clauses that span this few levels are deleted last. */
 const CORE_GLUE = 3;
+const CELLS_PER_PAUSE = 8192;
 
 /**
  * Keeps about `keep` learned clauses: the tight ones, within half of that, and then the most
- * active. Also drops whatever the root has settled. Call it only at a fixpoint of the clauses.
+ * active. Also drops whatever the root has settled. Call it only at a fixpoint of the clauses,
+ * and leave the engine alone until it is done.
  */
-export function deleteClauses(store: Store, clauses: Clauses, keep: number): void {
+export function* deleteClauses(store: Store, clauses: Clauses, keep: number): Pausable {
   const { arena, activities } = clauses;
-  const [coreCutoff, restCutoff] = activityCutoffs(clauses, keep);
-  const users = eventsByClause(store);
+  const [coreCutoff, restCutoff] = yield* activityCutoffs(clauses, keep);
+  const users = yield* eventsByClause(store);
   const isSettled = (lit: Lit): boolean =>
     store.truth[lit] === 1 && store.atomEvent[lit >> 1] < store.firstSearchEvent;
 
-  clauses.watches.keepBinaries((lit, other) => !isSettled(lit) && !isSettled(other));
+  yield* clauses.watches.keepBinaries((lit, other) => !isSettled(lit) && !isSettled(other));
   clauses.learnedCount = clauses.learnedLiterals = 0;
   let to = 0;
-  for (let from = 0, end: number; from < clauses.used; from = end) {
-    end = from + HEADER + arena[from + SIZE];
+  yield* forEachClause(clauses, (from, end) => {
     const glue = arena[from + GLUE];
     const user = users.get(from);
     if (user === undefined) {
       const cutoff = glue <= CORE_GLUE ? coreCutoff : restCutoff;
-      if (glue > 0 && activities[from + ACTIVITY] < cutoff) continue;
+      if (glue > 0 && activities[from + ACTIVITY] < cutoff) return;
       let at = from + HEADER;
       while (at < end && !isSettled(arena[at])) at++;
-      if (at < end) continue;
+      if (at < end) return;
     }
     let write = to;
     for (let at = from; at < end; at++) {
@@ -44,29 +46,48 @@ export function deleteClauses(store: Store, clauses: Clauses, keep: number): voi
       clauses.learnedLiterals += arena[to + SIZE];
     }
     to = write;
-  }
+  });
   clauses.used = to;
 }
 
 /** Marks the atoms that some clause holds. */
-export function atomsInClauses(store: Store, { arena, used, watches }: Clauses): Uint8Array {
+export function* atomsInClauses(store: Store, clauses: Clauses): Pausable<Uint8Array> {
+  const { arena, watches } = clauses;
   const marks = new Uint8Array(store.atomCount);
-  for (let clause = 0; clause < used; clause += HEADER + arena[clause + SIZE]) {
-    for (let i = 0; i < arena[clause + SIZE]; i++) marks[arena[clause + HEADER + i] >> 1] = 1;
-  }
+  yield* forEachClause(clauses, (clause, end) => {
+    for (let at = clause + HEADER; at < end; at++) marks[arena[at] >> 1] = 1;
+  });
   const { heads } = watches;
-  for (let at = 0; at < 4 * watches.literalCount; at += 4)
-    if (heads[at + 1] > heads[at]) marks[at >> 3] = 1;
+  yield* inSteps(watches.literalCount, (from, to) => {
+    for (let lit = from; lit < to; lit++)
+      if (heads[4 * lit + 1] > heads[4 * lit]) marks[lit >> 1] = 1;
+  });
   return marks;
 }
 
-function activityCutoffs({ arena, activities, used }: Clauses, keep: number): [number, number] {
+/** `visit` may overwrite the clause and those before it. */
+function* forEachClause(
+  { arena, used }: Clauses,
+  visit: (clause: number, end: number) => void,
+): Pausable {
+  let clause = 0;
+  const visitUpTo = (limit: number): void => {
+    while (clause < limit) {
+      const start = clause;
+      visit(start, (clause += HEADER + arena[start + SIZE]));
+    }
+  };
+  while (clause < used) yield visitUpTo(Math.min(used, clause + CELLS_PER_PAUSE));
+}
+
+function* activityCutoffs(clauses: Clauses, keep: number): Pausable<[number, number]> {
+  const { arena, activities } = clauses;
   const core: number[] = [];
   const rest: number[] = [];
-  for (let clause = 0; clause < used; clause += HEADER + arena[clause + SIZE]) {
+  yield* forEachClause(clauses, (clause) => {
     const glue = arena[clause + GLUE];
     if (glue > 0) (glue <= CORE_GLUE ? core : rest).push(activities[clause + ACTIVITY]);
-  }
+  });
   const keptCore = Math.min(core.length, keep >> 1);
   return [cutoffKeeping(core, keptCore), cutoffKeeping(rest, keep - keptCore)];
 }
@@ -77,11 +98,17 @@ function cutoffKeeping(activities: number[], count: number): number {
 }
 
 /** The clauses that are the cause of an event, and so must stay. */
-function eventsByClause(store: Store): Map<number, number> {
+function* eventsByClause({
+  events,
+  eventCount,
+  firstSearchEvent,
+}: Store): Pausable<Map<number, number>> {
   const users = new Map<number, number>();
-  for (let event = store.firstSearchEvent; event < store.eventCount; event++) {
-    const cause = store.events[(event << EVENT_SHIFT) + EVENT_CAUSE];
-    if ((cause & 7) === BY_CLAUSE) users.set(cause >> 3, event);
-  }
+  yield* inSteps(eventCount - firstSearchEvent, (from, to) => {
+    for (let event = firstSearchEvent + from; event < firstSearchEvent + to; event++) {
+      const cause = events[(event << EVENT_SHIFT) + EVENT_CAUSE];
+      if ((cause & 7) === BY_CLAUSE) users.set(cause >> 3, event);
+    }
+  });
   return users;
 }

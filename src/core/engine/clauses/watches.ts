@@ -1,3 +1,4 @@
+import { inSteps, type Pausable } from "../../model/pausable.js";
 import { withRoom } from "../state/arrays.js";
 import type { Lit } from "../state/encoding.js";
 
@@ -9,6 +10,8 @@ export class Watches {
   /** For each literal: start, end, end of the reserved room, and padding. */
   heads = new Int32Array(128);
   pool = new Int32Array(256);
+  /** Packing goes back and forth between two pools, so that a long search leaves no garbage. */
+  private spare = new Int32Array(0);
   literalCount = 0;
   private used = 0;
 
@@ -27,27 +30,28 @@ export class Watches {
   }
 
   /** Drops the long clauses, and the binary ones that fail the test, and closes the gaps. */
-  keepBinaries(keep: (lit: Lit, other: Lit) => boolean): void {
-    const { heads, pool } = this;
-    let needed = 0;
-    for (let at = 0; at < 4 * this.literalCount; at += 4)
-      needed += roomFor(heads[at + 1] - heads[at]);
-    const packed = new Int32Array(needed + (needed >> 1) + 256);
-    let used = 0;
-    for (let at = 0; at < 4 * this.literalCount; at += 4) {
-      let end = used;
+  *keepBinaries(keep: (lit: Lit, other: Lit) => boolean): Pausable {
+    const { pool } = this;
+    // No list is given more than a quarter above its size.
+    if (this.spare.length < 2 * this.used) this.spare = new Int32Array(4 * this.used);
+    [this.pool, this.spare, this.used] = [this.spare, pool, 0];
+    yield* inSteps(this.literalCount, (from, to) => this.pack(from, to, keep));
+  }
+
+  private pack(from: Lit, to: Lit, keep: (lit: Lit, other: Lit) => boolean): void {
+    const { heads, pool, spare } = this;
+    for (let at = 4 * from; at < 4 * to; at += 4) {
+      let end = this.used;
       for (let i = heads[at]; i < heads[at + 1]; i += 2) {
-        if (pool[i + 1] !== BINARY || !keep(at >> 2, pool[i])) continue;
-        packed[end++] = pool[i];
-        packed[end++] = BINARY;
+        if (spare[i + 1] !== BINARY || !keep(at >> 2, spare[i])) continue;
+        pool[end++] = spare[i];
+        pool[end++] = BINARY;
       }
       const room = roomFor(heads[at + 1] - heads[at]);
-      heads[at] = used;
+      heads[at] = this.used;
       heads[at + 1] = end;
-      heads[at + 2] = used += room;
+      heads[at + 2] = this.used += room;
     }
-    this.pool = packed;
-    this.used = used;
   }
 
   private relocate(lit: Lit): void {

@@ -1,3 +1,4 @@
+import type { Pausable } from "../../model/pausable.js";
 import { atomsInClauses, deleteClauses } from "../clauses/deletion.js";
 import type { Propagation } from "../propagation.js";
 import { withRoom } from "../state/arrays.js";
@@ -90,23 +91,29 @@ export class Learner {
     this.waiting = [];
   }
 
+  get needsTidying(): boolean {
+    return this.forgetsMost || this.hasTooManyClauses || this.store.temporaryCount > this.atomLimit;
+  }
+
+  private get hasTooManyClauses(): boolean {
+    const { learnedCount, learnedLiterals } = this.propagation.clauses;
+    return learnedCount > this.clauseLimit || learnedLiterals > MOST_LEARNED_LITERALS;
+  }
+
   /** Call this at fixpoints. */
-  tidy(): void {
+  *tidy(): Pausable {
     const { store } = this;
     const { clauses } = this.propagation;
-    if (this.forgetsMost) deleteClauses(store, clauses, FEW_CLAUSES);
+    if (this.forgetsMost) yield* deleteClauses(store, clauses, FEW_CLAUSES);
     this.forgetsMost = false;
-    if (
-      clauses.learnedCount > this.clauseLimit ||
-      clauses.learnedLiterals > MOST_LEARNED_LITERALS
-    ) {
-      deleteClauses(store, clauses, clauses.learnedCount >> 1);
+    if (this.hasTooManyClauses) {
+      yield* deleteClauses(store, clauses, clauses.learnedCount >> 1);
       this.clauseLimit = Math.min(LAST_CLAUSE_LIMIT, this.clauseLimit + CLAUSE_LIMIT_GROWTH);
     }
     if (store.temporaryCount > this.atomLimit) {
-      const inUse = atomsInClauses(store, clauses);
+      const inUse = yield* atomsInClauses(store, clauses);
       for (const unit of this.units) inUse[unit >> 1] = 1;
-      store.recycleAtoms(inUse);
+      yield* store.recycleAtoms(inUse);
       this.atomLimit = Math.max(FIRST_ATOM_LIMIT, 2 * store.temporaryCount, store.atomCount >> 2);
     }
   }

@@ -8,8 +8,8 @@ export abstract class TermsPropagator extends Propagator {
 
   constructor(context: PropagatorContext, priority: number, size: number, terms: readonly Term[]) {
     super(context, priority, size);
-    this.refs = Int32Array.from(terms, (term) => term.ref);
-    this.offsets = Float64Array.from(terms, (term) => term.offset);
+    this.refs = new Int32Array(terms.map((term) => term.ref));
+    this.offsets = new Float64Array(terms.map((term) => term.offset));
   }
 
   protected min(position: number): number {

@@ -5,6 +5,7 @@
  *              like any other. That gives conflicts, objective bounds and reduced-cost fixing.
  * Explanation: that of the sum.
  */
+import type { Pausable } from "../../model/pausable.js";
 import { itemMax, itemMin } from "../compile/views.js";
 import type { Machine } from "../machine.js";
 import type { Propagation } from "../propagation.js";
@@ -41,15 +42,19 @@ const WHOLE = 1e-6;
 const NONE = -1;
 
 /** Adds the relaxation at the root, if the model has rows that may repay it. `eager` is for tests. */
-export function relax(machine: Machine, eager = false): Relaxation | undefined {
+export function* relax(machine: Machine, eager = false): Pausable<Relaxation | undefined> {
   const { store, propagation } = machine;
   if (propagation.refuted) return undefined;
   // Literals that are made during a search may be recycled, and the columns' must last.
   store.searching = false;
-  const program = eager ? gatherRows(machine, 2, 0) : gatherRows(machine, LONG_ROW, LEAST_COVERAGE);
+  const program = yield* eager
+    ? gatherRows(machine, 2, 0)
+    : gatherRows(machine, LONG_ROW, LEAST_COVERAGE);
   store.searching = true;
   if (!program) return undefined;
+  yield;
   const relaxation = new Relaxation(propagation, program, eager);
+  yield;
   propagation.schedule.add(relaxation, TRUE);
   return relaxation;
 }

@@ -1,5 +1,7 @@
 /** Chooses the rows of the relaxation. */
+import { remember } from "../../model/builder.js";
 import type { FlatConstraint } from "../../model/constraints.js";
+import { filter, isPausePoint, map, type Pausable, sortedBy } from "../../model/pausable.js";
 import { isItemFixed, itemMax, itemMin, viewMin } from "../compile/views.js";
 import type { Machine } from "../machine.js";
 import type { Item } from "../propagators/linears.js";
@@ -35,32 +37,39 @@ const LARGEST_AREA = 4_000_000;
  * Gives the sums and counts of at least `long` terms, and then the other rows over their columns.
  * Undefined if they are too many, or stand for less than `leastCoverage` of the model.
  */
-export function gatherRows(
+export function* gatherRows(
   machine: Machine,
   long: number,
   leastCoverage: number,
-): IntegerProgram | undefined {
+): Pausable<IntegerProgram | undefined> {
   const { constraints } = machine.model;
   const isLong = (one: FlatConstraint): boolean =>
     (one.kind === "linear" || one.kind === "count") && one.variables.length >= long;
   if (constraints.length > MOST_TERMS || !constraints.some(isLong)) return undefined;
   const sums = new Sums(machine);
-  const sizeOf = (some: readonly FlatConstraint[]): number =>
-    some.reduce((size, one) => size + sums.sizeOf(one), 0);
-  const stated = constraints.filter((one) => sums.canRestate(one));
-  const size = sizeOf(constraints);
-  if (sizeOf(stated) < leastCoverage * size) return undefined;
+  let size = 0;
+  let statedSize = 0;
+  const stated = yield* filter(constraints, (one) => {
+    const canRestate = sums.canRestate(one);
+    size += sums.sizeOf(one);
+    if (canRestate) statedSize += sums.sizeOf(one);
+    return canRestate;
+  });
+  if (statedSize < leastCoverage * size) return undefined;
 
   const gatherer = new Gatherer(machine.store);
   const turnOf = (one: FlatConstraint): number =>
     isLong(one) ? 0 : one.kind === "element" ? 1 : one.kind === "allDifferent" ? 3 : 2;
   let covered = 0;
-  for (const one of stated.sort((a, b) => turnOf(a) - turnOf(b))) {
-    const added = sums.restate(one)?.map((sum) => gatherer.add(sum, turnOf(one) < 2));
-    if (added?.every(Boolean)) covered += sums.sizeOf(one);
+  for (const one of yield* sortedBy(stated, turnOf)) {
+    const restated = sums.restate(one);
+    let isWhole = restated !== undefined;
+    for (const sum of restated ?? [])
+      isWhole = (yield* gatherer.add(sum, turnOf(one) < 2)) && isWhole;
+    if (isWhole) covered += sums.sizeOf(one);
     if (gatherer.isFull()) return undefined;
   }
-  for (const sum of sums.links()) gatherer.add(sum, false);
+  for (const sum of sums.links()) yield* gatherer.add(sum, false);
   const { rows, columnOf } = gatherer;
   if (rows.length < 2 || gatherer.isFull() || covered < leastCoverage * size) return undefined;
   return { items: Int32Array.from(columnOf.keys()), rows, coverage: covered / size };
@@ -83,12 +92,17 @@ class Gatherer {
   }
 
   /** False if the program is left without what the row says. */
-  add({ coefficients, views, isEquation, constant }: Sum, mayAddColumns: boolean): boolean {
+  *add(
+    { coefficients, views, isEquation, constant }: Sum,
+    mayAddColumns: boolean,
+  ): Pausable<boolean> {
+    yield;
     const { store, columnOf } = this;
     const terms = new Map<Item, number>();
     let high = constant;
     let extent = Math.abs(constant);
     for (let i = 0; i < views.length; i++) {
+      if (isPausePoint(i)) yield;
       const view = views[i];
       const { item, scale, offset } = view;
       const largest = Math.max(1, -itemMin(store, item), itemMax(store, item));
@@ -105,10 +119,12 @@ class Gatherer {
     }
     if (extent > LARGEST_EXTENT) return false;
     if (terms.size < 2) return true;
-    for (const item of terms.keys()) if (!columnOf.has(item)) columnOf.set(item, columnOf.size);
+    const columns = yield* map([...terms.keys()], (item) =>
+      remember(columnOf, item, () => columnOf.size),
+    );
     this.termCount += terms.size;
     this.rows.push({
-      columns: Int32Array.from([...terms.keys()].map((item) => columnOf.get(item)!)),
+      columns: new Int32Array(columns),
       coefficients: new Float64Array([...terms.values()]),
       low: isEquation ? high : -Infinity,
       high,

@@ -1,7 +1,7 @@
 /** Restates constraints as sums, over the variables and over indicators of their values. */
 import type { Count, Element, FlatConstraint, Linear } from "../../model/constraints.js";
 import type { VariableId } from "../../model/flat-model.js";
-import { variablesOf } from "../../model/operands.js";
+import { operandCount } from "../../model/operands.js";
 import { type Encoder, SMALL_DOMAIN } from "../compile/encoder.js";
 import { isUnguarded } from "../compile/presolve.js";
 import { literalView, type View } from "../compile/views.js";
@@ -28,7 +28,7 @@ export class Sums {
   sizeOf(constraint: FlatConstraint): number {
     return constraint.kind === "element" && this.isLookup(constraint)
       ? 2
-      : variablesOf(constraint).length;
+      : operandCount(constraint) + (isUnguarded(constraint) ? 0 : 1);
   }
 
   canRestate(constraint: FlatConstraint): boolean {

@@ -1,4 +1,6 @@
+import { forEach, inSteps, type Pausable } from "../../model/pausable.js";
 import type { Fact } from "../contract.js";
+import type { Item } from "../propagators/linears.js";
 import { AXIOM } from "../state/encoding.js";
 import { Director } from "./director.js";
 import { Choice } from "./facts.js";
@@ -15,7 +17,7 @@ const HINTED_CONFLICTS = 100;
 /** What the search does after each restart: its assumptions, its bounds and its kind of turn. */
 export class Agenda {
   /** The request's assumptions, and any that were made since to share out the work. */
-  readonly given: Choice[];
+  readonly given: Choice[] = [];
   /** `given` and the bounds on the objectives, which are certain, and then this turn's guesses. */
   assumptions: Choice[] = [];
   /** Level `l` makes the assumptions from `starts[l - 1]` to `starts[l]`. */
@@ -27,7 +29,7 @@ export class Agenda {
   /** The count of conflicts at which the turn is over. */
   turnEnd = Infinity;
   needsPlan = true;
-  isFree: boolean;
+  isFree = false;
   isExhausted = false;
   core: number[] = [];
   private director: Director | undefined;
@@ -39,17 +41,28 @@ export class Agenda {
   constructor(
     private readonly setting: Setting,
     private readonly tree: Tree,
-    wantsFree: boolean,
+    private readonly wantsFree: boolean,
   ) {
     const { request, branching, objectives } = setting;
-    this.given = (request.assumptions ?? []).map((fact) => this.choiceOf(fact));
     this.probe = objectives && new Probe(objectives, request.tightening);
     this.mayGoFree = request.goal !== "all" && (wantsFree || !branching.hasOwnSteps);
-    const guide = this.mayGoFree ? branching.aimAt(request.hints ?? []) : [];
+  }
+
+  /** Takes in the request's assumptions and hints. */
+  *start(): Pausable {
+    const { wantsFree } = this;
+    const { request, branching } = this.setting;
+    yield* forEach(request.assumptions ?? [], (fact) => this.given.push(this.choiceOf(fact)));
+    const hints = (this.mayGoFree && request.hints) || [];
+    const guide: Item[] = [];
+    yield* inSteps(hints.length, (from, to) =>
+      guide.push(...branching.aimAt(hints.slice(from, to))),
+    );
     this.isFree = this.mayGoFree && (wantsFree || guide.length > 0 || request.style !== undefined);
     if (guide.length > 0) {
       this.firstTurn = { ...ORDINARY_TURN, conflicts: HINTED_CONFLICTS, byActivity: true, guide };
     }
+    this.interrupt();
   }
 
   choiceOf({ variable, relation, value }: Fact): Choice {
@@ -60,13 +73,13 @@ export class Agenda {
   }
 
   /** Call this at the root, after propagation. */
-  plan(conflicts: number): void {
+  *plan(conflicts: number): Pausable {
     const { machine, branching, objectives, options } = this.setting;
     this.needsPlan = false;
     objectives?.readFloor();
     if (this.isFree) {
-      this.director ??= new Director(tacticsFor(this.setting));
-      this.turn = this.firstTurn ?? this.director.begin(machine.propagation.work);
+      this.director ??= new Director(yield* tacticsFor(this.setting));
+      this.turn = this.firstTurn ?? (yield* this.director.begin(machine.propagation.work));
       this.firstTurn = undefined;
       this.turnEnd = conflicts + Math.ceil(this.turn.conflicts / (options.stress ? 40 : 1));
     } else if (this.mayGoFree) this.turnEnd = ORDERED_CONFLICTS;

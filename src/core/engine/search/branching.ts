@@ -1,12 +1,13 @@
 import type { VariableId } from "../../model/flat-model.js";
 import { itemMin, isItemFixed, viewContains } from "../compile/views.js";
-import type { SearchRequest, SearchStep } from "../contract.js";
+import type { SearchStep } from "../contract.js";
 import type { Machine } from "../machine.js";
 import type { Item } from "../propagators/linears.js";
 import { ActivityBrancher } from "./activity-brancher.js";
 import type { Choice } from "./facts.js";
 import type { Objectives } from "./objectives.js";
 import type { Random } from "./random.js";
+import type { Scope } from "./scope.js";
 import { CHOSE, FINISHED, Steps } from "./steps.js";
 import type { Turn } from "./turn.js";
 
@@ -34,26 +35,14 @@ export class Branching {
 
   constructor(
     private readonly machine: Machine,
-    request: SearchRequest,
+    { enumerates, visible, distinct, own, decisionItems }: Scope,
     private readonly objectives: Objectives | undefined,
     free: boolean,
     random: Random,
   ) {
-    const { model, store } = machine;
-    const isInteger = (variable: VariableId): boolean => !model.variables[variable].real;
-    const visible = [...model.variables.keys()].filter(
-      (variable) => !model.variables[variable].hidden && isInteger(variable),
-    );
-    const enumerates = request.goal === "all";
-    const distinct = enumerates ? (request.distinct?.filter(isInteger) ?? visible) : visible;
-    const varied = enumerates ? new Set(distinct) : undefined;
-    const own = (request.steps ?? model.search).map((step) =>
-      keepVariables(step, (variable) => isInteger(variable) && (varied?.has(variable) ?? true)),
-    );
+    const { store } = machine;
     this.hasOwnSteps = own.length > 0;
-    const chosen = own.flatMap((step) => ("run" in step ? [] : step.variables));
-    const items = (chosen.length > 0 ? chosen : visible).map((id) => machine.view(id).item);
-    this.decisionItems = [...new Set(items)].filter((item) => !isItemFixed(store, item));
+    this.decisionItems = decisionItems;
     const byWeight = enumerates && free && !this.hasOwnSteps;
     const others = inOrder(distinct, byWeight ? "MIN_DOMAIN_OVER_WEIGHTED_DEGREE" : "INPUT_ORDER");
     this.steps = new Steps(machine, [...own, others], random);
@@ -158,13 +147,4 @@ function inOrder(
   variableSelection: "INPUT_ORDER" | "MIN_DOMAIN_OVER_WEIGHTED_DEGREE",
 ): SearchStep {
   return { variables, variableSelection, valueSelection: "MIN" };
-}
-
-/** A step with callbacks stays whole, since they speak of positions. */
-function keepVariables(step: SearchStep, keep: (variable: VariableId) => boolean): SearchStep {
-  if ("run" in step) return step;
-  if (typeof step.variableSelection === "function" || typeof step.valueSelection === "function") {
-    return step;
-  }
-  return { ...step, variables: step.variables.filter(keep) };
 }

@@ -3,8 +3,9 @@
  * cannot all do so, their sum becomes a new term with a higher minimum, and the bound rises.
  * Its inferences go to the root, so it is only for an engine that no later search will use.
  */
+import { filter, forEach, map, type Pausable, sortedBy } from "../../model/pausable.js";
 import { postLinear } from "../compile/linear.js";
-import { itemMax, itemMin, refView, type View } from "../compile/views.js";
+import { isItemFixed, itemMax, itemMin, refView, type View } from "../compile/views.js";
 import type { Machine } from "../machine.js";
 import type { Item } from "../propagators/linears.js";
 import { TRUE } from "../state/encoding.js";
@@ -37,16 +38,19 @@ export class Cores implements Tactic {
   private summedTerms = 0;
   private coresSinceLink = 0;
 
-  constructor(
+  private constructor(
     private readonly machine: Machine,
     private readonly objectives: Objectives,
-    terms: readonly View[],
-  ) {
-    for (const { item, scale, offset } of terms) {
-      this.weights.set(item, (this.weights.get(item) ?? 0) + scale);
-      this.constant += offset;
-      this.stratum = Math.max(this.stratum, scale / 2);
-    }
+  ) {}
+
+  static *of(machine: Machine, objectives: Objectives, terms: readonly View[]): Pausable<Cores> {
+    const cores = new Cores(machine, objectives);
+    yield* forEach(terms, ({ item, scale, offset }) => {
+      cores.weights.set(item, (cores.weights.get(item) ?? 0) + scale);
+      cores.constant += offset;
+      cores.stratum = Math.max(cores.stratum, scale / 2);
+    });
+    return cores;
   }
 
   share(): number {
@@ -54,19 +58,23 @@ export class Cores implements Tactic {
     return Math.max(LEAST_CORE_SHARE, FULL_CORE_SHARE / (1 + this.drought));
   }
 
-  begin(): Turn {
+  *begin(): Pausable<Turn> {
     const { store } = this.machine;
     if (this.core.length > 0) this.absorbCore();
-    const open = [...this.weights].filter(([item]) => itemMin(store, item) < itemMax(store, item));
-    open.sort((a, b) => b[1] - a[1]);
-    this.stratum = Math.min(this.stratum, open[0]?.[1] ?? 0);
-    const chosen = open.filter(([, weight]) => weight >= this.stratum);
+    const weightOf = (item: Item): number => this.weights.get(item)!;
+    const unfixed = yield* filter([...this.weights.keys()], (item) => !isItemFixed(store, item));
+    const open = yield* sortedBy(unfixed, (item) => 0 - weightOf(item));
+    this.stratum = Math.min(this.stratum, open.length > 0 ? weightOf(open[0]) : 0);
+    const chosen = yield* filter(open, (item) => weightOf(item) >= this.stratum);
     const leeway = (item: Item): number =>
       open.length > 1
         ? 0
         : Math.min(this.leeway, Math.floor((itemMax(store, item) - itemMin(store, item)) / 2));
-    this.guesses = chosen.map(([item]) => ({ item, atMost: itemMin(store, item) + leeway(item) }));
-    const guesses = this.guesses.map(({ item, atMost }) =>
+    this.guesses = yield* map(chosen, (item) => ({
+      item,
+      atMost: itemMin(store, item) + leeway(item),
+    }));
+    const guesses = yield* map(this.guesses, ({ item, atMost }) =>
       new Choice(store).itemAtMost(item, atMost),
     );
     return { ...ORDINARY_TURN, conflicts: this.conflicts, byActivity: true, guesses };

@@ -1,3 +1,4 @@
+import type { Pausable } from "../../model/pausable.js";
 import { ORDINARY_TURN, type Tactic, type Turn, type TurnEnd } from "./turn.js";
 
 /** Shares the work among tactics. Work is counted, not timed, so that runs repeat. */
@@ -12,7 +13,7 @@ export class Director {
     this.clocks = tactics.map(() => 0);
   }
 
-  begin(work: number): Turn {
+  *begin(work: number): Pausable<Turn> {
     const { clocks } = this;
     const shares = this.tactics.map((tactic) => tactic.share());
     let next = -1;
@@ -27,7 +28,8 @@ export class Director {
     this.current = next;
     this.share = shares[next];
     this.workAtStart = work;
-    return this.tactics[next].begin();
+    const turn = this.tactics[next].begin();
+    return "next" in turn ? yield* turn : turn;
   }
 
   end(how: TurnEnd, work: number): void {

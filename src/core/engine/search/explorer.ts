@@ -1,3 +1,4 @@
+import { type Pausable, runUntil } from "../../model/pausable.js";
 import type { EngineOptions, SearchEvent, SearchRequest, SearchStats } from "../contract.js";
 import type { Machine } from "../machine.js";
 import { CONFLICT, PAUSED } from "../propagation.js";
@@ -7,6 +8,7 @@ import { Branching, COMPLETED } from "./branching.js";
 import { Choice } from "./facts.js";
 import { Objectives } from "./objectives.js";
 import { Random } from "./random.js";
+import { type Scope, scopeOf } from "./scope.js";
 import { FINISHED, REJECTED } from "./steps.js";
 import { COMPLETING, type Decision, FLIPPED, OPEN, Tree } from "./tree.js";
 
@@ -23,12 +25,17 @@ export class Explorer {
   /** Decisions to make again, last first, after the model has grown in mid-enumeration. */
   private replay: Decision[] = [];
   private nextClockReading = 0;
+  /** Planning or tidying that is under way. Until it is done, nothing else may touch the engine. */
+  private chore: Pausable | undefined;
+  /** So that a pause in tidying does not have the fixpoint seen to twice. */
+  private hasTidied = false;
 
-  constructor(
+  private constructor(
     private readonly machine: Machine,
     private readonly request: SearchRequest,
     private readonly options: EngineOptions,
     private readonly stats: SearchStats,
+    scope: Scope,
   ) {
     const { model, store, propagation, learner } = machine;
     const random = new Random(options.seed ?? 0);
@@ -36,15 +43,42 @@ export class Explorer {
     const free = request.freeSearch ?? model.freeSearch ?? false;
     const objectives =
       goals.length > 0 ? new Objectives(machine, goals, request.tolerance ?? 0) : undefined;
-    const branching = new Branching(machine, request, objectives, free, random);
+    const branching = new Branching(machine, scope, objectives, free, random);
     this.objectives = objectives;
     this.branching = branching;
     this.choice = new Choice(store);
     this.tree = new Tree(propagation, learner);
     const setting = { machine, request, options, objectives, branching, random };
     this.agenda = new Agenda(setting, this.tree, free);
-    this.agenda.interrupt();
     learner.commonVariables = store.variableCount;
+  }
+
+  static *of(
+    machine: Machine,
+    request: SearchRequest,
+    options: EngineOptions,
+    stats: SearchStats,
+  ): Pausable<Explorer> {
+    const explorer = new Explorer(
+      machine,
+      request,
+      options,
+      stats,
+      yield* scopeOf(machine, request),
+    );
+    yield* explorer.agenda.start();
+    return explorer;
+  }
+
+  get isBusy(): boolean {
+    return this.chore !== undefined;
+  }
+
+  /** False if the deadline came first. Call this after a pause, before anything else. */
+  finishChore(deadline: number): boolean {
+    if (this.chore && !runUntil(this.chore, deadline)) return false;
+    this.chore = undefined;
+    return true;
   }
 
   /** On "solution", everything is fixed. Call `leaveSolution` before running on. */
@@ -66,13 +100,19 @@ export class Explorer {
         if (stats.conflicts >= failureLimit && !agenda.isExhausted) return "limit";
         continue;
       }
-      observer?.onFixpoint?.(this.machine);
-      if (this.options.stress && stats.conflicts % 8 === 1) learner.tidyAtOnce();
-      learner.tidy();
+      if (!this.hasTidied) {
+        observer?.onFixpoint?.(this.machine);
+        if (this.options.stress && stats.conflicts % 8 === 1) learner.tidyAtOnce();
+        if (learner.needsTidying) {
+          this.chore = learner.tidy();
+          this.hasTidied = true;
+          if (!this.finishChore(deadline)) return "paused";
+        }
+      }
+      this.hasTidied = false;
       if (agenda.needsPlan) {
-        agenda.plan(stats.conflicts);
-        // Planning can be slow, and is not counted as work.
-        this.nextClockReading = 0;
+        this.chore = agenda.plan(stats.conflicts);
+        if (!this.finishChore(deadline)) return "paused";
       } else if (stats.conflicts >= agenda.turnEnd || branching.isGuideSpent()) {
         stats.restarts++;
         agenda.endTurn(branching.isGuideSpent() ? "guide" : "budget");

@@ -3,6 +3,7 @@
  * kind of neighbourhood grows when it turns out empty, and shrinks when it is too hard.
  */
 import type { VariableId } from "../../model/flat-model.js";
+import { forEach, type Pausable, sortedBy } from "../../model/pausable.js";
 import type { Machine } from "../machine.js";
 import type { Item } from "../propagators/linears.js";
 import type { ActivityBrancher } from "./activity-brancher.js";
@@ -19,7 +20,7 @@ const PATIENCE = 20;
 const LEAST_MERIT = 0.1;
 
 /** Orders the items so that those to free come first. */
-type Ordering = (items: readonly Item[]) => Item[];
+type Ordering = (items: readonly Item[]) => Item[] | Pausable<Item[]>;
 
 interface Kind {
   readonly order: Ordering;
@@ -47,13 +48,14 @@ export class Neighbourhoods implements Tactic {
   ) {
     this.items = decisionItems;
     this.brancher = activity;
-    const scattered: Ordering = (all) => random.shuffle([...all]);
-    const stretch: Ordering = (all) => {
+    const scattered = (all: readonly Item[]): Item[] => random.shuffle([...all]);
+    const stretch = (all: readonly Item[]): Item[] => {
       const start = random.below(all.length);
-      return [...all.slice(start), ...all.slice(0, start)];
+      return all.slice(start).concat(all.slice(0, start));
     };
-    const byValue: Ordering = (all) =>
-      stretch(scattered(all).sort((a, b) => activity.targetOf(a) - activity.targetOf(b)));
+    function* byValue(all: readonly Item[]): Pausable<Item[]> {
+      return stretch(yield* sortedBy(scattered(all), (item) => activity.targetOf(item) || 0));
+    }
     const tours = machine.model.constraints.flatMap((one) =>
       "next" in one && one.next.length > 0 ? [one.next] : [],
     );
@@ -75,19 +77,20 @@ export class Neighbourhoods implements Tactic {
     return Math.max(LEAST_SHARE, FULL_SHARE / (1 + this.drought / PATIENCE));
   }
 
-  begin(): Turn {
+  *begin(): Pausable<Turn> {
     const { random } = this;
     let draw = random.fraction() * this.kinds.reduce((sum, { merit }) => sum + merit, 0);
     const kind = (this.current =
       this.kinds.find(({ merit }) => (draw -= merit) < 0) ?? this.current);
-    const ordered = kind.order(this.items);
+    const order = kind.order(this.items);
+    const ordered = Array.isArray(order) ? order : yield* order;
     const kept = ordered.slice(Math.ceil(kind.freed * ordered.length));
     return {
       ...ORDINARY_TURN,
       conflicts: CONFLICTS_PER_NEIGHBOURHOOD,
       byActivity: true,
       followsBest: random.below(2) === 0,
-      guide: this.orderingsAmong(kept) ?? random.shuffle(kept),
+      guide: (yield* this.orderingsAmong(kept)) ?? random.shuffle(kept),
       lowered: kind.isGreedy ? random.shuffle([...this.costs]) : [],
     };
   }
@@ -118,9 +121,10 @@ export class Neighbourhoods implements Tactic {
   }
 
   /** In a schedule it is the order of the tasks that is worth keeping, rather than their times. */
-  private orderingsAmong(kept: readonly Item[]): Item[] | undefined {
+  private *orderingsAmong(kept: readonly Item[]): Pausable<Item[] | undefined> {
     const { differences } = this.machine.propagation;
-    const variables = new Set(kept.filter((item) => item < 0).map((item) => ~item >> 1));
+    const variables = new Set<number>();
+    yield* forEach(kept, (item) => item < 0 && variables.add(~item >> 1));
     const orderings = differences.orderingsAmong(variables);
     if (orderings.length < kept.length) return undefined;
     const holding = orderings.filter((lit) => this.brancher.targetOf(lit) === 1);

@@ -1,3 +1,4 @@
+import { map, type Pausable, sortedBy } from "../../model/pausable.js";
 import { type View, viewMax, viewMin } from "../compile/views.js";
 import type { EngineOptions, SearchRequest } from "../contract.js";
 import type { Machine } from "../machine.js";
@@ -30,7 +31,7 @@ export interface Setting {
 }
 
 /** The tactics of free search. A style leans on one, and keeps activity search for the proof. */
-export function tacticsFor(setting: Setting): Tactic[] {
+export function* tacticsFor(setting: Setting): Pausable<Tactic[]> {
   const { machine, request, options, objectives, branching, random } = setting;
   const style = request.style ?? "mixed";
   const isMixed = style === "mixed";
@@ -53,20 +54,22 @@ export function tacticsFor(setting: Setting): Tactic[] {
   if (isMixed && machine.relaxation) tactics.push(new Dives(machine.relaxation));
   if (!objectives) return tactics;
   const [goal, ...laterGoals] = request.objectives ?? machine.model.objectives;
-  const terms = machine.model.variables[goal.variable].real ? [] : objectiveTerms(machine, goal);
-  const costs = terms.length < FEWEST_COSTS ? [] : heaviestFirst(machine, terms);
+  const terms = machine.model.variables[goal.variable].real
+    ? []
+    : yield* objectiveTerms(machine, goal);
+  const costs = terms.length < FEWEST_COSTS ? [] : yield* heaviestFirst(machine, terms);
   if (isMixed || style === "neighbourhoods") {
     if (costs.length > 0) tactics.push(new Greedy(costs, random));
     tactics.push(new Neighbourhoods(machine, branching, costs, random, hasSolution));
   }
   const ownsRoot = !options.reusable && !request.assumptions?.length && laterGoals.length === 0;
   if ((isMixed || style === "cores") && ownsRoot && terms.length > 0) {
-    tactics.push(new Cores(machine, objectives, terms));
+    tactics.push(yield* Cores.of(machine, objectives, terms));
   }
   return tactics;
 }
 
-function heaviestFirst({ store }: Machine, terms: readonly View[]): Item[] {
+function* heaviestFirst({ store }: Machine, terms: readonly View[]): Pausable<Item[]> {
   const width = (term: View): number => viewMax(store, term) - viewMin(store, term);
-  return [...terms].sort((a, b) => width(b) - width(a)).map(({ item }) => item);
+  return yield* map(yield* sortedBy(terms, (term) => 0 - width(term)), ({ item }) => item);
 }

@@ -1,6 +1,7 @@
 import { CspError } from "../../errors.js";
-import { firstViolation } from "../../model/evaluate.js";
+import { firstViolation, firstViolationInSteps } from "../../model/evaluate.js";
 import type { FlatObjective } from "../../model/flat-model.js";
+import { type Pausable, runUntil } from "../../model/pausable.js";
 import type {
   EngineOptions,
   Fact,
@@ -13,6 +14,9 @@ import type { Machine } from "../machine.js";
 import { relax } from "../relaxation/relaxation.js";
 import { Explorer } from "./explorer.js";
 import { giveAway } from "./splitting.js";
+
+/** Up to this many variables and constraints, a solution is read and checked without a pause. */
+const SMALL_MODEL = 4096;
 
 /** One search as the layers above see it: loading, exploring, and checking what it finds. */
 export class TreeSearch implements Search {
@@ -29,10 +33,12 @@ export class TreeSearch implements Search {
     loadTime: 0,
   };
   private readonly firstStep: number;
-  private preparation: Generator<void> | undefined;
+  private preparation: Pausable | undefined;
+  /** Makes the explorer, once the model is loaded. */
+  private setUp: Pausable | undefined;
   private explorer: Explorer | undefined;
-  /** Looks for the reals' values, while the explorer stands on a solution for the integers. */
-  private completion: Generator<void, number[] | undefined> | undefined;
+  /** Finishes and checks a solution, while the explorer stands on one for the integers. */
+  private completion: Pausable<number[] | undefined> | undefined;
   private adopted: (readonly number[])[] = [];
   private standsOnSolution = false;
   private isAbandoned = false;
@@ -79,8 +85,8 @@ export class TreeSearch implements Search {
 
   abandon(): void {
     this.isAbandoned = true;
-    // A load that stopped half-way cannot be taken up by another search.
-    if (this.preparation) this.isBroken = true;
+    // Work that stopped half-way cannot be taken up by another search.
+    if (this.preparation || this.setUp || this.explorer?.isBusy) this.isBroken = true;
   }
 
   adopt(values: readonly number[]): void {
@@ -88,7 +94,7 @@ export class TreeSearch implements Search {
   }
 
   giveAway(): Fact[] | undefined {
-    if (!this.explorer || this.preparation) return undefined;
+    if (!this.explorer || this.preparation || this.explorer.isBusy) return undefined;
     // Leaving a solution would flip what may be the only decision that can be given away.
     if (this.request.goal !== "all") this.leaveSolution(this.explorer);
     if (this.completion) return undefined;
@@ -112,21 +118,26 @@ export class TreeSearch implements Search {
   private advance(deadline: number): SearchEvent {
     const { machine } = this;
     if (this.explorer && !this.preparation) {
+      if (!this.explorer.finishChore(deadline)) return "paused";
       this.leaveSolution(this.explorer);
-      if (!machine.compiler.isCurrent()) {
-        this.completion = undefined;
-        this.explorer.bookmark();
+    }
+    // The model may have grown at any pause, also in the middle of a preparation.
+    while (this.preparation || !machine.compiler.isCurrent()) {
+      if (!this.preparation) {
+        this.completion = this.setUp = undefined;
+        this.explorer?.bookmark();
         this.preparation = machine.prepare();
       }
+      const start = performance.now();
+      const isDone = runUntil(this.preparation, deadline);
+      this.counters.loadTime += performance.now() - start;
+      if (!isDone) return "paused";
+      this.preparation = undefined;
     }
-    if (this.preparation && !this.prepare(this.preparation, deadline)) return "paused";
-    if (!this.explorer && (this.options.presolve ?? true)) machine.relaxation ??= relax(machine);
-    const explorer = (this.explorer ??= new Explorer(
-      machine,
-      this.request,
-      this.explorerOptions(),
-      this.counters,
-    ));
+    if (!this.explorer && !runUntil((this.setUp ??= this.makeExplorer()), deadline))
+      return "paused";
+    this.setUp = undefined;
+    const explorer = this.explorer!;
     for (const values of this.adopted) {
       if (explorer.adopt(values)) [this.values, this.completion] = [values, undefined];
     }
@@ -134,26 +145,26 @@ export class TreeSearch implements Search {
     return this.explore(explorer, deadline);
   }
 
-  /** True once it is done. */
-  private prepare(preparation: Generator<void>, deadline: number): boolean {
-    const start = performance.now();
-    let isDone: boolean | undefined;
-    do isDone = preparation.next().done;
-    while (!isDone && performance.now() < deadline);
-    this.counters.loadTime += performance.now() - start;
-    if (isDone) this.preparation = undefined;
-    return isDone === true;
+  private *makeExplorer(): Pausable {
+    const { machine, request, counters } = this;
+    if (this.options.presolve ?? true) machine.relaxation ??= yield* relax(machine);
+    this.explorer = yield* Explorer.of(machine, request, this.explorerOptions(), counters);
   }
 
   private explore(explorer: Explorer, deadline: number): SearchEvent {
     const { machine } = this;
     const { reals } = machine.compiler;
+    const { variables, constraints } = machine.model;
     do {
       if (!this.completion) {
         const event = explorer.run(deadline);
         if (event !== "solution") return event === "exhausted" && this.hasGuessed ? "limit" : event;
-        if (!reals) return this.takeSolution(machine.values());
-        this.completion = reals.complete(machine.values());
+        if (!reals && variables.length + constraints.length <= SMALL_MODEL) {
+          const values = machine.values();
+          failOn(firstViolation(machine.model, values));
+          return this.takeSolution(values);
+        }
+        this.completion = this.complete();
       }
       const step = this.completion.next();
       if (!step.done) continue;
@@ -162,6 +173,14 @@ export class TreeSearch implements Search {
       explorer.tree.hasConflict = true;
     } while (performance.now() < deadline);
     return "paused";
+  }
+
+  private *complete(): Pausable<number[] | undefined> {
+    const { model, compiler } = this.machine;
+    const integers = yield* this.machine.valuesInSteps();
+    const values = compiler.reals ? yield* compiler.reals.complete(integers) : integers;
+    if (values) failOn(yield* firstViolationInSteps(model, values));
+    return values;
   }
 
   /** Without learning, a refuted branch would be tried again for each grade of a real objective. */
@@ -180,11 +199,6 @@ export class TreeSearch implements Search {
   }
 
   private takeSolution(values: number[]): SearchEvent {
-    const violation = firstViolation(this.machine.model, values);
-    if (violation !== undefined) {
-      const reason = `The engine found an assignment in which ${violation}. Please report this.`;
-      throw new CspError("INTERNAL", reason);
-    }
     this.values = values;
     this.counters.solutions++;
     this.standsOnSolution = true;
@@ -196,4 +210,10 @@ export class TreeSearch implements Search {
     if (this.standsOnSolution) explorer.leaveSolution(this.values!);
     this.standsOnSolution = false;
   }
+}
+
+function failOn(violation: string | undefined): void {
+  if (violation === undefined) return;
+  const reason = `The engine found an assignment in which ${violation}. Please report this.`;
+  throw new CspError("INTERNAL", reason);
 }

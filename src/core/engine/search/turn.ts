@@ -1,3 +1,4 @@
+import type { Pausable } from "../../model/pausable.js";
 import type { Item } from "../propagators/linears.js";
 import type { Choice } from "./facts.js";
 
@@ -36,6 +37,6 @@ export interface Tactic {
   /** Its claim on the time, relative to the others'. At 0 it sits out. */
   share(): number;
   /** Called at the root, after propagation. */
-  begin(): Turn;
+  begin(): Turn | Pausable<Turn>;
   end(how: TurnEnd): void;
 }

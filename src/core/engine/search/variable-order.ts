@@ -23,7 +23,8 @@ export class VariableOrder {
     random: Random,
   ) {
     this.store = machine.store;
-    this.items = Int32Array.from(variables, (variable) => machine.view(variable).item);
+    this.items = new Int32Array(variables.length);
+    for (let i = 0; i < variables.length; i++) this.items[i] = machine.view(variables[i]).item;
     this.scores = scoresFor(machine, variables, this.items, selection, random);
   }
 
@@ -66,9 +67,11 @@ function scoresFor(
   random: Random,
 ): Score[] {
   const { store } = machine;
-  const views = variables.map((variable) => machine.view(variable));
-  const scales = Float64Array.from(views, (view) => view.scale);
-  const offsets = Float64Array.from(views, (view) => view.offset);
+  const scales = new Float64Array(variables.length);
+  const offsets = new Float64Array(variables.length);
+  for (let i = 0; i < variables.length && selection !== "INPUT_ORDER"; i++) {
+    ({ scale: scales[i], offset: offsets[i] } = machine.view(variables[i]));
+  }
   const size: Score = (at) => itemSize(store, items[at]);
   const min: Score = (at) => scales[at] * itemMin(store, items[at]) + offsets[at];
   const degree: Score = (at) => machine.degree(variables[at]);

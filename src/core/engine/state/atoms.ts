@@ -1,3 +1,4 @@
+import { inSteps, type Pausable } from "../../model/pausable.js";
 import { resized, withRoom } from "./arrays.js";
 import {
   BOUND,
@@ -145,20 +146,25 @@ export class Atoms extends Trail {
   }
 
   /** Frees the open temporary atoms that `inUse` does not mark. */
-  recycleAtoms(inUse: Uint8Array): void {
+  *recycleAtoms(inUse: Uint8Array): Pausable {
     const isKept = (lit: Lit): boolean =>
       !this.temporary[lit >> 1] || inUse[lit >> 1] === 1 || this.truth[lit] !== 0;
     // Open literals lie beyond every cursor, past and present, so cursors stay right.
-    for (let ref = 0; ref < 2 * this.variableCount; ref++) this.triggers.filter(ref, isKept);
-    for (let atom = 1; atom < this.atomCount; atom++) {
-      if (isKept(2 * atom)) continue;
-      const key = this.litKey[2 * atom];
-      if ((key & 3) === EQUAL) this.slots[this.slotOf(key >> 2, this.litValue[2 * atom]) + 1] = 0;
-      this.temporary[atom] = 0;
-      this.temporaryCount--;
-      this.activity.forget(atom);
-      this.freeAtoms.push(atom);
-    }
+    yield* inSteps(2 * this.variableCount, (from, to) => {
+      for (let ref = from; ref < to; ref++) this.triggers.filter(ref, isKept);
+    });
+    yield* inSteps(this.atomCount, (from, to) => {
+      for (let atom = from; atom < to; atom++) if (!isKept(2 * atom)) this.free(atom);
+    });
+  }
+
+  private free(atom: number): void {
+    const key = this.litKey[2 * atom];
+    if ((key & 3) === EQUAL) this.slots[this.slotOf(key >> 2, this.litValue[2 * atom]) + 1] = 0;
+    this.temporary[atom] = 0;
+    this.temporaryCount--;
+    this.activity.forget(atom);
+    this.freeAtoms.push(atom);
   }
 
   private kept(lit: Lit): Lit {

@@ -61,7 +61,8 @@ export class Lists {
   filter(key: number, keep: (first: number) => boolean): void {
     let to = this.start(key);
     for (let i = to, end = this.end(key); i < end; i++) {
-      if (keep(this.ints[4 * i])) this.ints.copyWithin(4 * to++, 4 * i, 4 * i + 4);
+      if (!keep(this.ints[4 * i])) continue;
+      if (to++ < i) this.ints.copyWithin(4 * to - 4, 4 * i, 4 * i + 4);
     }
     this.heads[3 * key + 1] = to;
   }
