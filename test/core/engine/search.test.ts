@@ -142,12 +142,10 @@ describe("work that is given away", () => {
     const found = [];
     for (const assumptions of parts) {
       const search = new Engine(model).search({ goal, assumptions });
-      for (let event, rest = 2; (event = search.run(0)) !== "exhausted"; rest--) {
+      for (let event, turn = 0; (event = search.run(0)) !== "exhausted"; turn++) {
         if (event === "solution") found.push(search.values);
-        const facts = rest <= 0 && parts.length < 40 && search.giveAway();
-        if (!facts) continue;
-        parts.push([...assumptions, ...facts]);
-        rest = 3;
+        const facts = turn % 3 === 2 && parts.length < 40 && search.giveAway();
+        if (facts) parts.push([...assumptions, ...facts]);
       }
     }
     expect(parts.length).toBeGreaterThan(1);

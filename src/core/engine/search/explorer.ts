@@ -112,6 +112,8 @@ export class Explorer {
       this.hasTidied = false;
       if (agenda.needsPlan) {
         this.chore = agenda.plan(stats.conflicts);
+        // Planning is not counted as work.
+        this.nextClockReading = 0;
         if (!this.finishChore(deadline)) return "paused";
       } else if (stats.conflicts >= agenda.turnEnd || branching.isGuideSpent()) {
         stats.restarts++;
