@@ -183,5 +183,11 @@ const MAKERS: Record<IntegerKind, Maker> = {
 export const INTEGER_KINDS = Object.keys(MAKERS) as IntegerKind[];
 
 export function randomConstraint(kind: IntegerKind, operands: Operands): FlatConstraint {
-  return { kind, ...MAKERS[kind](operands, operands.random) } as FlatConstraint;
+  const { random } = operands;
+  const constraint = { kind, ...MAKERS[kind](operands, random) };
+  const hasLevels = kind === "linear" || kind === "globalCardinality" || "result" in constraint;
+  return {
+    ...constraint,
+    ...(hasLevels && random.chance(0.25) && { level: "DOMAIN" }),
+  } as FlatConstraint;
 }

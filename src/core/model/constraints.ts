@@ -20,8 +20,13 @@ interface Guarded extends Traced {
   readonly iff?: Literal;
 }
 
+interface Levelled {
+  /** Asks for every value without a support to be removed. It does not change the solutions. */
+  readonly level?: "DOMAIN";
+}
+
 /** The sum of `|coefficient| * largest |value|`, plus `|constant|`, is at most 2^53 - 1. */
-export interface Linear extends Guarded {
+export interface Linear extends Guarded, Levelled {
   readonly kind: "linear";
   readonly coefficients: readonly number[];
   readonly variables: Variables;
@@ -55,7 +60,7 @@ export interface AllDifferentExcept extends Guarded {
 }
 
 /** `values[i]` occurs from `mins[i]` to `maxs[i]` times. For exact counts the two are the same. */
-export interface GlobalCardinality extends Guarded {
+export interface GlobalCardinality extends Guarded, Levelled {
   readonly kind: "globalCardinality";
   readonly variables: Variables;
   readonly values: readonly number[];
@@ -160,21 +165,21 @@ export interface RealLinear extends Guarded {
  * `result = kind(operands)`, and false where that is undefined (a zero divisor, a negative
  * exponent). `divide` truncates and `mod` takes the dividend's sign.
  */
-export interface Arithmetic extends Traced {
+export interface Arithmetic extends Traced, Levelled {
   readonly kind: "times" | "divide" | "mod" | "power" | "abs" | "min" | "max" | "nValues";
   readonly operands: Variables;
   readonly result: VariableId;
 }
 
 /** `result = items[index]`, and false where the index is out of range. */
-export interface Element extends Traced {
+export interface Element extends Traced, Levelled {
   readonly kind: "element";
   readonly index: VariableId;
   readonly items: Variables;
   readonly result: VariableId;
 }
 
-export interface Count extends Traced {
+export interface Count extends Traced, Levelled {
   readonly kind: "count";
   readonly variables: Variables;
   readonly value: VariableId;

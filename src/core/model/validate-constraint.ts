@@ -80,7 +80,9 @@ export function constraintReader(
   const tour = relation({ next: variables });
   const present = optional(arrayOf(literal));
   const tasks = { starts: variables, durations: variables, present };
-  const arithmetic = { operands: variables, result: variable, id };
+  const level = optional(oneOf(["DOMAIN"]));
+  const computed = { result: variable, level, id };
+  const arithmetic = { operands: variables, ...computed };
 
   const kinds: Record<Exclude<FlatConstraint["kind"], "custom">, Fields> = {
     linear: relation({
@@ -88,6 +90,7 @@ export function constraintReader(
       variables,
       relation: oneOf(["<=", "=", "!="]),
       constant: integer,
+      level,
     }),
     realLinear: relation({
       coefficients: arrayOf(finite),
@@ -100,7 +103,13 @@ export function constraintReader(
     member: relation({ variable, ranges }),
     allDifferent: relation({ variables, level: optional(oneOf(["VALUE", "BOUND", "DOMAIN"])) }),
     allDifferentExcept: relation({ variables, except: variable }),
-    globalCardinality: relation({ variables, values: integers, mins: variables, maxs: variables }),
+    globalCardinality: relation({
+      variables,
+      values: integers,
+      mins: variables,
+      maxs: variables,
+      level,
+    }),
     binPacking: relation({ bins: variables, sizes: variables, loads: variables }),
     lexLess: lex,
     lexLessEq: lex,
@@ -131,8 +140,8 @@ export function constraintReader(
     min: arithmetic,
     max: arithmetic,
     nValues: arithmetic,
-    element: { index: variable, items: variables, result: variable, id },
-    count: { variables, value: variable, result: variable, id },
+    element: { index: variable, items: variables, ...computed },
+    count: { variables, value: variable, ...computed },
     realFunction: {
       operation: oneOf(Object.keys(ARITIES).filter((operation) => operation !== "mod")),
       operands: arrayOf(anyVariable),

@@ -75,7 +75,7 @@ it("finds an optimum to the problem's precision", async () => {
   expect(await p.solve()).toMatchObject({ status: "OPTIMAL", objective: near(8, 1) });
 });
 
-it("follows a strategy over integers, whatever reals it lists", () => {
+it("keeps a selector of integers' values away from reals", () => {
   const { p, solver, r } = withReal(0, 10);
   const n = p.variable("n", 0, 9);
   p.post(r.multiply(0.5), "=", n);
@@ -90,4 +90,26 @@ it("refuses a real where an integer is needed", () => {
   expectRefusal(() => r.mod(2), "NOT_AN_INTEGER");
   expectRefusal(() => p.variableReal("wide", 0, Infinity), "WRONG_TYPE");
   expectRefusal(() => p.setRealPrecision(0), "INVALID_ARGUMENT");
+});
+
+it.each([
+  ["sqrt", 1.5, 2.25],
+  ["exp", 2, Math.LN2],
+  ["ln", 1, Math.E],
+  ["sin", -0.5, -Math.PI / 6],
+  ["cos", -0.5, (2 * Math.PI) / 3],
+  ["atan", 1, Math.tan(1)],
+])("inverts %s", (name, image, expected) => {
+  const { p, solver, r } = withReal(-1, 3);
+  p.post(r[name](), "=", image);
+  expect(solver.findSolution().getValue(r)).toEqual(near(expected));
+});
+
+it("makes the nearest constraint false where a root or a logarithm is undefined", () => {
+  const { p } = loggedProblem();
+  const n = p.variable("n", -2, 4);
+  p.post(n.asReal().ln().le(0.5).or(n.asReal().sqrt().ge(1.9)).or(n.eq(-2)));
+  expect(allValues(p).map((values) => values.n)).toEqual([-2, 1, 4]);
+  expectRefusal(() => p.post(n.asReal().minus(9).sqrt(), ">=", 0), "CONTRADICTION");
+  expectRefusal(() => p.variableReal("wide").exp(), "OVERFLOW", /exp\(wide\)/);
 });

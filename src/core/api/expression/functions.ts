@@ -19,7 +19,7 @@ import { allDefined, indicator } from "./logic.js";
 import { derived, type FunctionTerm, type Term } from "./nodes.js";
 import { nowhereDefined, safe } from "./partial.js";
 import { print } from "./print.js";
-import { realPowerParts, realQuotientParts } from "./reals.js";
+import { type Elementary, elementaryParts, realPowerParts, realQuotientParts } from "./reals.js";
 import { onOneScale, scaled, sum, toReal, widened } from "./sums.js";
 
 const DIVISION_HINT = " For exact division write a decimal, as in x / 2.0, or use divideExactly.";
@@ -110,6 +110,12 @@ export function power(base: Term, exponent: Term): Term {
   const parts = realPowerParts(base, exponent);
   if (!parts) return nowhereDefined();
   return functionTerm("power", parts.operands, parts.bounds, parts.operands[0]);
+}
+
+export function elementary(operation: Elementary, term: Term): Term {
+  const parts = elementaryParts(operation, term);
+  if (!parts) return nowhereDefined();
+  return functionTerm(operation, parts.operands, parts.bounds, parts.operands[0]);
 }
 
 export function abs(term: Term): Term {

@@ -2,7 +2,7 @@
  * The lazy graph behind `Var` and `Constraint`. Making a node changes no model. Every term is total:
  * where the user's expression is undefined it has some harmless value, and `defined` is false.
  */
-import type { Arithmetic, Relation } from "../../model/constraints.js";
+import type { Arithmetic, RealFunction, Relation } from "../../model/constraints.js";
 import type { Literal, Ranges, VariableId } from "../../model/flat-model.js";
 import type { ConsistencyLevel, Oper } from "../enums.js";
 
@@ -49,7 +49,7 @@ export interface SumTerm extends TermBase {
 /** `element` has its index first, and `count` the value that it counts. */
 export interface FunctionTerm extends TermBase {
   readonly kind: "function";
-  readonly operation: Arithmetic["kind"] | "element" | "count";
+  readonly operation: Arithmetic["kind"] | RealFunction["operation"] | "element" | "count";
   readonly operands: readonly Term[];
 }
 

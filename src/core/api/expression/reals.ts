@@ -1,4 +1,5 @@
 /** Safe operands and bounds for the real functions that are not defined everywhere. */
+import { FUNCTIONS } from "../../engine/reals/functions.js";
 import { type Bounds, hull, magnitude, timesBounds } from "../../model/bounds.js";
 import { compare } from "./comparisons.js";
 import { isInteger, ZERO } from "./constants.js";
@@ -43,6 +44,21 @@ export function realPowerParts(base: Term, exponent: Term): Parts | undefined {
   const bases = [bottom.min, Math.min(Math.max(0, bottom.min), bottom.max), bottom.max];
   const corners = bases.flatMap((b) => exponents.map((e) => ({ min: b ** e, max: b ** e })));
   return { operands: [bottom, natural ? exponent : top], bounds: widened(hull(corners)!) };
+}
+
+export type Elementary = "sqrt" | "exp" | "ln" | "sin" | "cos" | "atan";
+
+/** A root needs an operand that is not negative, and a logarithm one that is positive. */
+export function elementaryParts(operation: Elementary, given: Term): Parts | undefined {
+  let operand = toReal(given);
+  const least = operation === "sqrt" ? 0 : operation === "ln" ? FINEST_PRECISION : -Infinity;
+  if (operand.max < least) return undefined;
+  if (operand.min < least) {
+    const condition = compare(operand, least === 0 ? ">=" : ">", ZERO);
+    operand = safe(operand, condition, { min: least, max: operand.max }, operand.max);
+  }
+  const [min, max] = FUNCTIONS[operation].image([operand.min, operand.max], [0, 0]);
+  return { operands: [operand], bounds: { min, max } };
 }
 
 /** The least and greatest exponents of either parity. */

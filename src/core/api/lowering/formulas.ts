@@ -1,7 +1,6 @@
 import type { Relation } from "../../model/constraints.js";
 import type { Literal } from "../../model/flat-model.js";
 import { complement } from "../../model/ranges.js";
-import type { ConsistencyLevel } from "../enums.js";
 import { OPPOSITE } from "../expression/comparisons.js";
 import { isInteger } from "../expression/constants.js";
 import type {
@@ -22,12 +21,9 @@ type Atom = Comparison | Membership | Global;
  * which is cheaper to propagate than one that is equivalent to it.
  */
 export class FormulaLowering {
-  private level: ConsistencyLevel | undefined;
-
   constructor(private readonly lowering: Lowering) {}
 
-  post(formula: Formula, id: number, level: ConsistencyLevel | undefined): void {
-    this.level = level;
+  post(formula: Formula, id: number): void {
     this.enforce(formula, true, { id });
   }
 
@@ -171,7 +167,7 @@ export class FormulaLowering {
         variable: (term) => terms.variableOf(term, id),
         variables: (all) => all.map((term) => terms.variableOf(term, id)),
         literal: (formula) => this.literalOf(formula),
-        level: id === undefined ? undefined : this.level,
+        level: id === undefined ? undefined : this.lowering.level,
       });
     }
     const variable = terms.variableOf(atom.term, id);

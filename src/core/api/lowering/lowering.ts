@@ -3,6 +3,7 @@ import type { Literal, VariableId } from "../../model/flat-model.js";
 import type { ConsistencyLevel } from "../enums.js";
 import type { Formula, Term } from "../expression/nodes.js";
 import { FormulaLowering } from "./formulas.js";
+import { atLevel } from "./levels.js";
 import { Linearizer } from "./linearizer.js";
 import type { Store } from "./store.js";
 import { TermLowering } from "./terms.js";
@@ -28,6 +29,8 @@ export class Lowering {
   readonly linear = new Linearizer(this);
   /** What the constraint being posted makes true, whatever else holds. */
   readonly asserted = new Set<Formula>();
+  /** Of the constraint being posted, and of the terms that it uses. */
+  level: ConsistencyLevel | undefined;
 
   private readonly agenda: (() => void)[] = [];
   private readonly emitted: FlatConstraint[] = [];
@@ -35,7 +38,8 @@ export class Lowering {
   constructor(readonly store: Store) {}
 
   post(formula: Formula, id: number, level?: ConsistencyLevel): void {
-    this.run(() => this.formulas.post(formula, id, level));
+    this.level = level;
+    this.run(() => this.formulas.post(formula, id));
   }
 
   /** The variable that holds the term's raw value. Asking restricts nothing. */
@@ -53,7 +57,9 @@ export class Lowering {
 
   emit(constraint: FlatConstraint, id: number | undefined): void {
     if (id !== undefined) (constraint as { id?: number }).id = id;
-    this.emitted.push(constraint);
+    const { emitted, level, store } = this;
+    if (level || store.domainTypes.size > 0) emitted.push(...atLevel(store, constraint, level));
+    else emitted.push(constraint);
   }
 
   /** The relation is new, or is known to hold or to fail. */
@@ -86,6 +92,7 @@ export class Lowering {
     } finally {
       if (this.asserted.size > 0) this.asserted.clear();
       this.terms.endOfRun();
+      this.level = undefined;
     }
   }
 }

@@ -1,7 +1,8 @@
 import { ModelBuilder } from "../../model/builder.js";
 import type { FlatConstraint } from "../../model/constraints.js";
-import type { FlatVariable, PostedConstraint } from "../../model/flat-model.js";
+import type { FlatVariable, PostedConstraint, VariableId } from "../../model/flat-model.js";
 import { variableOf } from "../../model/literals.js";
+import type { DomainType } from "../enums.js";
 import { type Formula, NO_VARIABLE, type Term } from "../expression/nodes.js";
 
 /** A moment that the store can go back to. */
@@ -20,6 +21,8 @@ export class Store {
   readonly variables: FlatVariable[] = [];
   readonly constraints: FlatConstraint[] = [];
   readonly posted: PostedConstraint[] = [];
+  /** Of the variables that were given one. */
+  readonly domainTypes = new Map<VariableId, DomainType | undefined>();
   /** Shares constants, and the literals of facts such as `x = 3`. */
   builder = this.newBuilder();
 

@@ -1,5 +1,5 @@
 import { CspError } from "../../errors.js";
-import type { RealFunction } from "../../model/constraints.js";
+import type { Arithmetic, RealFunction } from "../../model/constraints.js";
 import type { VariableId } from "../../model/flat-model.js";
 import { rawConstant } from "../expression/constants.js";
 import type { FunctionTerm, SafeTerm, Term } from "../expression/nodes.js";
@@ -21,7 +21,8 @@ export class TermLowering {
 
   /** With an `id`, the variable is for an unconditional part of that posted constraint. */
   variableOf(term: Term, id?: number): VariableId {
-    if (term.variable >= 0) return term.variable;
+    if (term.variable >= 0)
+      return this.lowering.level === "DOMAIN" ? this.again(term) : term.variable;
     const { store, asserted } = this.lowering;
     if (term.kind === "constant") return this.constant(term);
     if (term.kind === "variable") {
@@ -37,11 +38,22 @@ export class TermLowering {
     }
     term.variable = this.helper(term, undefined);
     store.noteLowered(term);
+    if (this.lowering.level) this.ownForms.set(term, term.variable);
     return term.variable;
   }
 
   endOfRun(): void {
     if (this.ownForms.size > 0) this.ownForms.clear();
+  }
+
+  /** A term that an earlier constraint defined is defined once more, at this one's level. */
+  private again(term: Term): VariableId {
+    const { variable, kind, real } = term;
+    if ((kind === "function" || kind === "sum") && !real && !this.ownForms.has(term)) {
+      this.ownForms.set(term, variable);
+      this.lowering.later(() => this.define(variable, term, undefined));
+    }
+    return variable;
   }
 
   private constant({ min, real }: Term): VariableId {
@@ -95,7 +107,7 @@ export class TermLowering {
     } else if (real) {
       const operation = kind as RealFunction["operation"];
       lowering.emit({ kind: "realFunction", operation, operands, result }, id);
-    } else lowering.emit({ kind, operands, result }, id);
+    } else lowering.emit({ kind: kind as Arithmetic["kind"], operands, result }, id);
   }
 
   private defineRealElement(result: VariableId, { operands }: FunctionTerm): void {

@@ -42,7 +42,7 @@ export abstract class ProblemBase {
     this.context.name = checkString(name, "A problem's name");
   }
 
-  /** The type that later variables report. */
+  /** The type of the variables that are made from now on. */
   setDomainType(type: DomainType): void {
     this.context.domainType = checkOneOf(type, Object.values(DomainType), "domain type");
   }

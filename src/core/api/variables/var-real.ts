@@ -1,4 +1,6 @@
 import type { Constraint } from "../constraints/constraint.js";
+import { elementary } from "../expression/functions.js";
+import type { Elementary } from "../expression/reals.js";
 import type { Operand } from "../types.js";
 import { Var } from "./var.js";
 
@@ -40,6 +42,32 @@ export class VarReal extends Var {
     return this.multiply(this);
   }
 
+  /** Undefined below zero. */
+  sqrt(): VarReal {
+    return this.apply("sqrt");
+  }
+
+  exp(): VarReal {
+    return this.apply("exp");
+  }
+
+  /** The natural logarithm, undefined unless this is positive. */
+  ln(): VarReal {
+    return this.apply("ln");
+  }
+
+  sin(): VarReal {
+    return this.apply("sin");
+  }
+
+  cos(): VarReal {
+    return this.apply("cos");
+  }
+
+  atan(): VarReal {
+    return this.apply("atan");
+  }
+
   override asReal(): VarReal {
     return this;
   }
@@ -47,5 +75,9 @@ export class VarReal extends Var {
   /** Posts that the value lies outside `min..max`. */
   removeRange(min: number, max: number): Constraint {
     return this.context.postings.post(this.notIn({ min, max }));
+  }
+
+  private apply(operation: Elementary): VarReal {
+    return this.context.variable(elementary(operation, this.term)).asReal();
   }
 }

@@ -84,9 +84,17 @@ export class Var extends ConstrainedVariable {
     return this.domainType ?? "DOMAIN_SMALL";
   }
 
-  /** A note for the reader: the engine suits its representation to each domain by itself. */
+  /** Chooses the consistency level of later constraints on this variable that are given none. */
   setDomainType(type: DomainType): void {
-    this.domainType = checkOneOf(type, Object.values(DomainType), "domain type");
+    const { store } = this.context;
+    const { kind, variable } = this.term;
+    const set = (to: DomainType | undefined): void => {
+      this.domainType = to;
+      if (kind === "variable") store.domainTypes.set(variable, to);
+    };
+    const earlier = this.domainType;
+    set(checkOneOf(type, Object.values(DomainType), "domain type"));
+    store.onRollBack(() => set(earlier));
   }
 
   plus(other: Operand): Var {

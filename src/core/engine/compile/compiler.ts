@@ -14,6 +14,7 @@ import { objectiveRows } from "./objective-rows.js";
 import { postPigeonholes } from "./pigeonholes.js";
 import { MANY_OPERANDS, post, type PostContext } from "./post.js";
 import { absorb, absorbFact } from "./presolve.js";
+import { encodeSupports } from "./supports.js";
 
 const OPERANDS_PER_PAUSE = 64;
 const SIMPLE_KINDS: ReadonlySet<string> = new Set(["linear", "clause", "xor", "member"]);
@@ -94,7 +95,9 @@ export class Compiler implements PostContext {
       left,
       (constraint) => {
         this.noteOrdered(constraint);
-        return SIMPLE_KINDS.has(constraint.kind) && post(this, constraint);
+        return (
+          SIMPLE_KINDS.has(constraint.kind) && !("level" in constraint) && post(this, constraint)
+        );
       },
       true,
     );
@@ -107,6 +110,7 @@ export class Compiler implements PostContext {
         this.needReals().post(constraint);
       } else if (!post(this, constraint)) yield* decomposition(constraint, builder);
       yield* encoder.finish();
+      if ("level" in constraint) yield* encodeSupports(encoder, mapping, constraint);
       yield;
     }
     if (!exclusions || this.propagation.refuted) return;
