@@ -20,7 +20,9 @@ export const method =
 
 const SOURCES = 100;
 const CAPACITY = 100;
-const ROUNDS = 7;
+const ROUNDS = 11;
+/** WebAssembly and JavaScript both take some runs to be compiled in full. */
+const WARM_UPS = 4;
 
 interface Transport {
   readonly costs: number[];
@@ -94,11 +96,11 @@ export async function measure(): Promise<BenchRow[]> {
   if (!(Math.abs(difference) < 1e-3)) throw new Error(`The optima differ by ${difference}.`);
   const ourTimes: number[] = [];
   const directTimes: number[] = [];
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < WARM_UPS + ROUNDS; round++) {
     ourTimes.push(await timeOf(solveThroughUs));
     directTimes.push(await timeOf(solveDirectly));
   }
-  const [ours, direct] = [median(ourTimes), median(directTimes)];
+  const [ours, direct] = [ourTimes, directTimes].map((times) => median(times.slice(WARM_UPS)));
 
   const [small, large] = [problem, asProblem(csp331, transport(400_000))].map((p) => p.toJSON());
   const smallTime = await timeOf(() => toMip(small), ROUNDS);

@@ -32,5 +32,5 @@ export function toMip(model: FlatModel, { largestCoefficient = 1e6 } = {}): MipF
   const { problem, assignment } = withTighterBounds(model, (narrower) =>
     translate(narrower, "The MIP form", largestCoefficient),
   );
-  return { ...problem, assignment };
+  return { ...problem, assignment: (columns) => Array.from(assignment(columns)) };
 }

@@ -9,7 +9,7 @@ import type { Session } from "./session.js";
 export async function optimise(session: Session): Promise<Omit<RunOutcome, "stats">> {
   const { model, request, backend } = session;
   const { objectives } = model;
-  const variables = [...model.variables];
+  let { variables } = model;
   const bounds = objectives.map(
     ({ sense, variable }) => variables[variable][sense === "minimize" ? "min" : "max"],
   );
@@ -30,7 +30,7 @@ export async function optimise(session: Session): Promise<Omit<RunOutcome, "stat
   for (const [level, objective] of objectives.entries()) {
     const gap = level === objectives.length - 1 ? (request.gap ?? 0) : 0;
     const hints = best ? [...best.entries()] : request.hints;
-    const stage = { ...model, variables: [...variables], objectives: [objective] };
+    const stage = { ...model, variables, objectives: [objective] };
     const { status, bound } = await session.call(stage, { gap, hints, accept });
     if (status === "infeasible" && best) throw wrongAnswer(backend.name, "it denies a solution");
     if (status === "infeasible") return { status: "UNSATISFIABLE" };
@@ -42,10 +42,11 @@ export async function optimise(session: Session): Promise<Omit<RunOutcome, "stat
     if (status === "stopped") return { status: best ? "SATISFIED" : "UNKNOWN", bounds };
     const slack = slackOf(objective, value!, model);
     if (Math.abs(value! - bounds[level]) > slack) return { status: "SATISFIED", bounds };
+    if (level === objectives.length - 1) break;
     // Holding a real exactly would leave a solver no room to round.
     const [min, max] =
       sense === "minimize" ? [-Infinity, value! + slack / 10] : [value! - slack / 10, Infinity];
-    variables[variable] = narrowed(variables[variable], min, max)!;
+    variables = variables.with(variable, narrowed(variables[variable], min, max)!);
   }
   return { status: "OPTIMAL", bounds };
 }

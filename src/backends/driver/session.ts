@@ -32,7 +32,8 @@ export class Session {
   /** Hands the user a solution of the model, or of a copy with more variables. */
   async report(values: readonly number[]): Promise<void> {
     this.stats.solutions++;
-    await this.request.onSolution(values.slice(0, this.model.variables.length));
+    const { length } = this.model.variables;
+    await this.request.onSolution(values.length > length ? values.slice(0, length) : values);
   }
 
   /** Runs the solver once, on the model or a narrower copy. */
@@ -87,12 +88,14 @@ export class Session {
   }
 
   private checked(model: FlatModel, raw: ArrayLike<number>): number[] {
-    const values = model.variables.map(({ real, min, max }, id) => {
+    const values = new Array<number>(model.variables.length);
+    for (let id = 0; id < values.length; id++) {
+      const { real, min, max } = model.variables[id];
       const value = raw[id];
       // The check decides whether the constraints survive this rounding.
       const nearest = real ? Math.min(Math.max(value, min), max) : Math.round(value);
-      return (Math.abs(nearest - value) < 1e-3 ? nearest : value) + 0;
-    });
+      values[id] = (Math.abs(nearest - value) < 1e-3 ? nearest : value) + 0;
+    }
     const violation = firstViolation(model, values);
     if (violation) throw wrongAnswer(this.backend.name, violation);
     return values;

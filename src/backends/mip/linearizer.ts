@@ -19,17 +19,19 @@ export class Linearizer {
 
   constructor(
     private readonly model: FlatModel,
+    /** The index of a constraint that needs no row. */
+    private readonly skipped: number | undefined,
     largestCoefficient?: number,
   ) {
-    this.builder = new ModelBuilder([...model.variables], (constraint) => this.add(constraint));
-    this.rows = new Rows(this.builder, largestCoefficient);
+    this.builder = new ModelBuilder(model.variables.slice(), (constraint) => this.add(constraint));
+    this.rows = new Rows(this.builder, linearEntries(model, skipped), largestCoefficient);
     this.segments = new Segments(this.builder, this.rows);
     this.functions = new Functions(this.builder, this.rows);
   }
 
-  /** Adds every domain, and every constraint but the one at `skipped`. */
-  addModel(skipped?: number): void {
-    const { model, rows, segments } = this;
+  /** Adds every domain, and every constraint but the skipped one. */
+  addModel(): void {
+    const { model, rows, segments, skipped } = this;
     model.constraints.forEach((constraint, index) => {
       rows.source = index;
       if (index !== skipped) this.add(constraint);
@@ -40,6 +42,7 @@ export class Linearizer {
     });
     segments.finish();
     if (rows.upper.length === 0) rows.addTrivial(true);
+    rows.domains.update();
   }
 
   /** What is being translated just now, in the user's terms. */
@@ -140,4 +143,13 @@ export class Linearizer {
     rows.add(terms([...ones, [-2, pairs], [-1, odd]]), "=", 0);
     if (when !== undefined) rows.add(sumOf([when, ~odd]), "<=", 1);
   }
+}
+
+/** How many entries the matrix has if the model is plainly linear. */
+function linearEntries({ constraints }: FlatModel, skipped: number | undefined): number {
+  return constraints.reduce(
+    (count, constraint, index) =>
+      count + ("coefficients" in constraint && index !== skipped ? constraint.variables.length : 0),
+    0,
+  );
 }

@@ -1,3 +1,4 @@
+import type { FlatConstraint } from "../../core/model/constraints.js";
 import type { FlatModel, VariableId } from "../../core/model/flat-model.js";
 import { linearBounds } from "../../core/model/linear-sum.js";
 import { guardOf, variablesOf } from "../../core/model/operands.js";
@@ -18,7 +19,7 @@ export interface Definition {
 export function defineObjective(model: FlatModel, id: VariableId): Definition {
   const itself = { coefficients: [1], variables: [id], constant: 0 };
   const { constraints } = model;
-  const users = [...constraints.keys()].filter((i) => variablesOf(constraints[i]).includes(id));
+  const users = [...constraints.keys()].filter((i) => mentions(constraints[i], id));
   const domain = model.variables[id];
   const equation = constraints[users[0]];
   if (users.length !== 1 || domain.ranges || !("relation" in equation)) return itself;
@@ -28,15 +29,22 @@ export function defineObjective(model: FlatModel, id: VariableId): Definition {
   const sign = equation.coefficients[position];
   if (Math.abs(sign) !== 1 || equation.variables.lastIndexOf(id) !== position) return itself;
 
-  const definition = {
-    coefficients: equation.coefficients.toSpliced(position, 1).map((weight) => -sign * weight),
-    variables: equation.variables.toSpliced(position, 1),
-    constant: sign * equation.constant,
-  };
+  const coefficients = equation.coefficients.slice();
+  const variables = equation.variables.slice();
+  coefficients.splice(position, 1);
+  variables.splice(position, 1);
+  for (let i = 0; i < coefficients.length; i++) coefficients[i] *= -sign;
+  const definition = { coefficients, variables, constant: sign * equation.constant };
   const { min, max } = linearBounds(definition, model.variables);
   const slack = domain.real ? 1e-12 * Math.max(1, -min, max) : 0;
   const isImplied =
     domain.min - slack <= min + definition.constant &&
     max + definition.constant <= domain.max + slack;
   return isImplied ? { ...definition, replaces: users[0] } : definition;
+}
+
+function mentions(constraint: FlatConstraint, id: VariableId): boolean {
+  // Most of a large model is plain rows, whose variables need not be copied to be searched.
+  const isPlainRow = "coefficients" in constraint && guardOf(constraint) === undefined;
+  return (isPlainRow ? constraint.variables : variablesOf(constraint)).includes(id);
 }

@@ -6,7 +6,8 @@ import { type ModelBuilder, remember } from "../../core/model/builder.js";
 import type { Member } from "../../core/model/constraints.js";
 import type { Literal, Ranges, VariableId } from "../../core/model/flat-model.js";
 import { intersect, rangesOf, subtract } from "../../core/model/ranges.js";
-import { type Rows, sumOf, type Terms, terms } from "./rows.js";
+import type { Terms } from "./row.js";
+import { type Rows, sumOf, terms } from "./rows.js";
 
 interface Facts {
   /** The first constraint that needed them, to blame if they are refused. */

@@ -51,7 +51,11 @@ class SolverThread implements Resident {
         else if ("result" in reply) resolve(reply.result);
         else reject(unpackError(this.name, reply.error));
       };
-      this.worker.postMessage({ problem, timeLimit, gap, seed, hints } satisfies Job);
+      const [copy, buffers] = transferableCopy(problem);
+      this.worker.postMessage(
+        { problem: copy, timeLimit, gap, seed, hints } satisfies Job,
+        buffers,
+      );
     });
   }
 
@@ -63,6 +67,14 @@ class SolverThread implements Resident {
   end(): Promise<unknown> {
     return this.worker.terminate();
   }
+}
+
+/** Handing over copies of the arrays is quicker than having them serialised. */
+function transferableCopy(problem: MipProblem): [MipProblem, ArrayBuffer[]] {
+  const arrays = Object.entries(problem)
+    .filter(([, value]) => ArrayBuffer.isView(value))
+    .map(([name, array]: [string, Float64Array | Int32Array]) => [name, array.slice()] as const);
+  return [{ ...problem, ...Object.fromEntries(arrays) }, arrays.map(([, { buffer }]) => buffer)];
 }
 
 /** The worker's side. */
