@@ -3,6 +3,7 @@ import { createRequire } from "node:module";
 import { dirname, join, resolve } from "node:path";
 import { Project, ts } from "ts-morph";
 import { CspError } from "../../core/errors.js";
+import { remember } from "../../core/model/builder.js";
 import type { Job } from "../job.js";
 
 export const PACKAGE = "csp331";
@@ -96,8 +97,7 @@ function compileTogether(scripts: readonly Job[], config: string | undefined): C
 export function compile(scripts: readonly Job[]): Map<Job, Compiled> {
   const groups = new Map<string | undefined, Job[]>();
   for (const script of scripts) {
-    const config = configFor(script.file);
-    if (!groups.get(config)?.push(script)) groups.set(config, [script]);
+    remember(groups, configFor(script.file), () => []).push(script);
   }
   const compiled = new Map<Job, Compiled>();
   for (const [config, group] of groups) {

@@ -1,5 +1,6 @@
 /** What a script does with its variables, which decides where an expression may be moved to. */
 import { ts } from "ts-morph";
+import { remember } from "../../core/model/builder.js";
 import type { Recogniser } from "./recognise.js";
 import {
   childrenOf,
@@ -31,7 +32,7 @@ export class Variables {
     private readonly recogniser: Recogniser,
   ) {
     for (const name of variablesIn([sourceFile])) {
-      if (!this.byName.get(name.text)?.push(name)) this.byName.set(name.text, [name]);
+      remember(this.byName, name.text, () => []).push(name);
     }
   }
 
@@ -54,8 +55,7 @@ export class Variables {
   usesOf(name: ts.Identifier): ts.Identifier[] {
     for (const mention of this.byName.get(name.text) ?? []) {
       const symbol = this.symbolOf(mention);
-      if (symbol && !this.references.get(symbol)?.push(mention))
-        this.references.set(symbol, [mention]);
+      if (symbol) remember(this.references, symbol, () => []).push(mention);
     }
     this.byName.delete(name.text);
     const symbol = this.symbolOf(name);

@@ -2,6 +2,7 @@
  * `let` and `def` stand for their text, so `let prev = x[i - 1]` is no error where it goes unused.
  * A binding is therefore made lazy if working it out may fail and it may go unused.
  */
+import { remember } from "../../core/model/builder.js";
 import { codeOf, partsOf, stepsIn } from "../plan/plan.js";
 import type { Binding, Code, Loop, Plan, PlanFunction, SpreadCode, Step } from "../plan/plan.js";
 
@@ -24,7 +25,7 @@ function fallibleIn(plan: Plan): Set<Owner> {
   const fallible = new Set<Owner>();
   const users = new Map<Owner, Owner[]>();
   const link = (used: Owner, user: Owner | undefined): void => {
-    if (user && !users.get(used)?.push(user)) users.set(used, [user]);
+    if (user) remember(users, used, () => []).push(user);
   };
   const visit = (code: Code | SpreadCode, owner?: Owner): void => {
     if (owner && mayThrow(code)) fallible.add(owner);

@@ -1,3 +1,4 @@
+import { remember } from "../../core/model/builder.js";
 import type { CspError } from "../../core/errors.js";
 import { MAX_NESTING } from "../limits.js";
 import { FOREIGN_OPERATORS } from "./habits.js";
@@ -34,8 +35,7 @@ export class Cursor {
         this.lineStarters.add(position);
       }
       if (!isComment) this.tokens.push(token);
-      else if (this.comments.has(position)) this.comments.get(position)?.push(token);
-      else this.comments.set(position, [token]);
+      else remember(this.comments, position, () => []).push(token);
     }
   }
 
