@@ -32,6 +32,19 @@ test("every error of every file is reported in one go", async () => {
   ]);
 });
 
+test("scripts that are checked together keep their own errors", async () => {
+  const rule = (text) => `import { csp } from "csp331";\nexport const rule = csp\`${text}\`;\n`;
+  const files = { "a.ts": rule("x > 3"), "b.ts": rule("3x > 1"), "c.mjs": rule("x ^ 2") };
+  const args = ["check", "a.ts", "b.ts", "gone.ts", "c.mjs", "./a.ts"];
+  const { stdout, stderr } = await csp331(args, { cwd: scratch(files) });
+  expect(stdout).toBe("a.ts: no errors\n./a.ts: no errors\n");
+  expect(stderr.match(/^error: (Cannot read )?[\w.]+(:\d+)?/gm)).toEqual([
+    "error: b.ts:2",
+    "error: Cannot read gone.ts",
+    "error: c.mjs:2",
+  ]);
+});
+
 test.each([[[]], [["slove"]], [["check"]]])("the usage %j exits with 2", async (args) => {
   expect(await csp331(args)).toMatchObject({ status: 2, stdout: "" });
 });
