@@ -1,8 +1,8 @@
-import { cpSync, readdirSync, symlinkSync } from "node:fs";
+import { chmodSync, cpSync, readdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
-import { describe, expect, test } from "vitest";
-import { csp331, project, ROOT, run, scratch } from "../cli/run.js";
+import { describe, expect, test, vi } from "vitest";
+import { csp331, project, ROOT, run, scratch, start } from "../cli/run.js";
 import { BACKENDS, endlessModel, isTested } from "./support.js";
 
 const node = (cwd: string, ...args: string[]) => run(process.execPath, args, { cwd });
@@ -113,6 +113,35 @@ test.runIf(isTested("glpk"))("process.exit during a solve leaves no files", asyn
     env,
   });
   expect([status, readdirSync(env.TMPDIR)]).toEqual([7, []]);
+});
+
+test.runIf(isTested("glpk")).each([
+  ["SIGINT", "await problem.solve()"],
+  ["SIGTERM", "problem.getSolver().findOptimalSolution()"],
+  ["SIGKILL", "await problem.solve()"],
+])("%s during %s leaves no files and no solver", async (signal, call) => {
+  const program = `
+    import "csp331/use/glpk";
+    import { ProblemFactory } from "csp331";
+    const problem = ProblemFactory.fromJSON(${JSON.stringify(endlessModel())});
+    ${call};`;
+  // This solver never prints, so that a broken pipe cannot be what ends it.
+  const cwd = project({
+    "app.mjs": program,
+    "bin/glpsol":
+      '#!/bin/sh\ntrap \'touch "$MARKS/ended"; kill $!; exit\' TERM\nsleep 200 &\ntouch "$MARKS/started"\nwait\n',
+  });
+  chmodSync(join(cwd, "bin/glpsol"), 0o755);
+  const PATH = `${join(cwd, "bin")}:${process.env.PATH}`;
+  const env = { ...process.env, PATH, MARKS: cwd, TMPDIR: scratch() };
+  const { child, ended } = start(process.execPath, ["app.mjs"], { cwd, env });
+  const patiently = { timeout: 60_000 };
+  await vi.waitFor(() => expect(readdirSync(cwd)).toContain("started"), patiently);
+  child.kill(signal);
+  await ended;
+  expect(child.signalCode).toBe(signal);
+  await vi.waitFor(() => expect(readdirSync(cwd)).toContain("ended"), patiently);
+  await vi.waitFor(() => expect(readdirSync(env.TMPDIR)).toEqual([]), patiently);
 });
 
 test("a browser bundle has HiGHS, needs no node: module, and points to solve", async () => {

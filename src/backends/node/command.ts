@@ -6,6 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Readable } from "node:stream";
 import { missingSolver, solverFailed } from "../errors.js";
+import { startSweeper } from "./sweeper.js";
 
 /** How long a solver has, once asked to stop, before it is killed. */
 const STOPPING_MS = 1000;
@@ -49,6 +50,7 @@ export async function runCommand<Result>(
 ): Promise<Result> {
   const folder = await mkdtemp(join(tmpdir(), "csp331-"));
   const remove = { recursive: true, force: true };
+  const sweeper = startSweeper(folder);
   let child: ChildProcess | undefined;
   const forget = onExit(() => {
     child?.kill();
@@ -65,12 +67,13 @@ export async function runCommand<Result>(
       env,
       stdio: ["ignore", "pipe", "pipe"],
     });
+    sweeper?.watch(child);
     const ended = await waitFor(child, program, invocation);
     const read = (name: string): Promise<Buffer> =>
       readFile(join(folder, name)).catch(() => Buffer.alloc(0));
     return await readResult({ ...ended, read });
   } finally {
-    await rm(folder, remove);
+    await rm(folder, remove).finally(() => sweeper?.dismiss());
     forget();
   }
 }
