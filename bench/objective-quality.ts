@@ -47,11 +47,14 @@ export async function measure({ suiteFolder, peersFolder }: BenchOptions): Promi
       (result, i) => result.objective !== undefined && cost(result, i) <= cost(chuffed[i], i),
     ).length;
     const better = results.filter((result, i) => cost(result, i) < cost(chuffed[i], i)).length;
-    const figures = `on ${good} of ${results.length}, and better on ${better}`;
+    const unsolved = results.filter(
+      (result, i) => result.objective === undefined && chuffed[i].objective === undefined,
+    ).length;
+    const figures = `on ${good} of ${results.length}, and better on ${better}; on ${unsolved} neither finds a solution`;
     return atLeast(`${NAME}, ${name}`, figures, good / results.length, 0.8);
   };
   const shown = ({ objective, status }: Result): string =>
-    `${objective ?? "none"}${status === "OPTIMAL" ? " (proven)" : ""}`;
+    `${objective ?? "no solution"}${status === "OPTIMAL" ? " (proven)" : ""}`;
   return [
     share("two workers", two),
     share("one thread", one),
