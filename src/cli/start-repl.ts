@@ -9,6 +9,7 @@ import "../backends/index.js";
 import * as csp331 from "../index.js";
 import "../parallel/index.js";
 import { printNote } from "./exit.js";
+import { stopSearches, trackSearches } from "./running-searches.js";
 
 const WELCOME = `csp331: TypeScript, top-level await, and the package already imported. Try:
   await csp.model\`var x, y in 0..9; x + y == 12; maximize x * y\`.solve()
@@ -34,9 +35,28 @@ export async function startRepl(): Promise<void> {
   allowSeveralLines(server);
   takeLinesInTurn(server);
   if (!server.terminal) return;
-  // A solve that Ctrl-C left behind must not keep the process alive.
+  stopSearchesOnCtrlC(server);
+  // A solve that was not awaited must not keep the process alive.
   server.on("exit", () => process.exit());
   await keepHistory(server);
+}
+
+const REPEAT_MILLISECONDS = 1000;
+
+/**
+ * A search that is stopped gives its best solution, so the REPL goes on waiting for it. Only a
+ * second Ctrl-C breaks off the wait, as a loop of searches needs.
+ */
+function stopSearchesOnCtrlC(server: REPLServer): void {
+  trackSearches();
+  const listeners = server.listeners("SIGINT");
+  let lastPressed = -Infinity;
+  server.removeAllListeners("SIGINT").on("SIGINT", () => {
+    const isRepeat = performance.now() - lastPressed < REPEAT_MILLISECONDS;
+    lastPressed = performance.now();
+    if (stopSearches() && !isRepeat) printNote("the search was stopped.");
+    else for (const listener of listeners) listener.call(server);
+  });
 }
 
 const TEXT_OR_COMMENT =

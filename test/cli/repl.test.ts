@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
+import { endlessModel } from "../backends/support.js";
 import { CLI, csp331, ROOT, scratch, start } from "./run.js";
 
 const patiently = { timeout: 120_000 };
@@ -26,15 +27,46 @@ test("takes TypeScript, awaits, and goes on after an error", async () => {
   expect(stdout).not.toMatch(/^\s+at /m);
 });
 
+function startOnTerminal(history) {
+  const env = { ...process.env, TERM: "xterm", NODE: process.execPath, CLI, NO_COLOR: "1" };
+  const args = ["-qec", 'exec "$NODE" "$CLI" repl', "/dev/null"];
+  return start("script", args, { env: { ...env, CSP331_HISTORY: history } });
+}
+
+test.each([
+  ["a solve, which gives its best solution", "(await p.solve({ onSolution })).status"],
+  [
+    "a solve that has a signal of its own",
+    "(await p.solve({ onSolution, signal: new AbortController().signal })).status",
+  ],
+  [
+    "an enumeration",
+    'for await (const _ of p.solutions({ onSolution })); ["SATIS", "FIED"].join("")',
+  ],
+])("Ctrl-C stops %s", async (_, line) => {
+  const file = join(scratch({ "model.json": JSON.stringify(endlessModel()) }), "model.json");
+  const { child, printed, ended } = startOnTerminal("");
+  const shows = (text) => vi.waitFor(() => expect(printed.stdout).toContain(text), patiently);
+  try {
+    await shows("csp> ");
+    child.stdin.write(
+      `const p = ProblemFactory.fromJSON(fs.readFileSync(${JSON.stringify(file)}, "utf8")); ` +
+        `let found = 0; const onSolution = () => void (found++ || console.log(1111 ** 2)); ${line}\r`,
+    );
+    await shows("1234321");
+    child.stdin.write("\x03");
+    await shows("'SATISFIED'");
+  } finally {
+    child.stdin.write(".exit\r");
+  }
+  expect((await ended).status).toBe(0);
+});
+
 test("keeps a history between runs on a terminal", async () => {
   const history = join(scratch(), "history");
-  const env = { ...process.env, TERM: "xterm", NODE: process.execPath, CLI, NO_COLOR: "1" };
 
   async function type(keys) {
-    const args = ["-qec", 'exec "$NODE" "$CLI" repl', "/dev/null"];
-    const { child, printed, ended } = start("script", args, {
-      env: { ...env, CSP331_HISTORY: history },
-    });
+    const { child, printed, ended } = startOnTerminal(history);
     try {
       await vi.waitFor(() => expect(printed.stdout).toContain("csp> "), patiently);
       child.stdin.write(keys);
