@@ -60,5 +60,13 @@ const dts = process.env.CSP331_SKIP_TYPES ? false : { entry: libraries };
 
 export default defineConfig([
   { ...build("esm", "dist/index.js"), entry: { ...libraries, ...programs }, dts },
-  { ...build("cjs", "dist/index.cjs"), entry: libraries, shims: true },
+  {
+    ...build("cjs", "dist/index.cjs"),
+    entry: libraries,
+    shims: true,
+    // The conversion would wrap these operators' right sides in closures, where `yield` cannot be.
+    esbuildOptions(options) {
+      options.supported = { "nullish-coalescing": false, "optional-chain": false };
+    },
+  },
 ]);
