@@ -79,7 +79,8 @@ export class Agenda {
     objectives?.readFloor();
     if (this.isFree) {
       this.director ??= new Director(yield* tacticsFor(this.setting));
-      this.turn = this.firstTurn ?? (yield* this.director.begin(machine.propagation.work));
+      // Not `??`: the CommonJS build would move its right side into a function.
+      this.turn = this.firstTurn || (yield* this.director.begin(machine.propagation.work));
       this.firstTurn = undefined;
       this.turnEnd = conflicts + Math.ceil(this.turn.conflicts / (options.stress ? 40 : 1));
     } else if (this.mayGoFree) this.turnEnd = ORDERED_CONFLICTS;
