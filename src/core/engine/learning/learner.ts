@@ -20,6 +20,9 @@ const MOST_LEARNED_LITERALS = 4_000_000;
 const FIRST_ATOM_LIMIT = 20_000;
 const FEW_CLAUSES = 50;
 const USELESS_LENGTH = 400;
+/** A clause that spans this share of the levels, and half a level more, only repeats the path. */
+const USELESS_SPAN = 0.9;
+const SPAN_MEMORY = 1000;
 const LONGEST_SHARED = 8;
 
 /** Facts that cannot all hold: for each, its key and then its value. */
@@ -33,12 +36,14 @@ export class Learner {
   /** Later variables were made by this search, and mean nothing to another. */
   commonVariables = 0;
   private clauseLimit = FIRST_CLAUSE_LIMIT;
+  /** By how many levels the recent clauses pass the useless span, on average. */
+  private excessSpan = -1;
   private forgetsMost = false;
   private atomLimit = FIRST_ATOM_LIMIT;
   private readonly store: Store;
   /** Literals that hold at the root, but were learned while the search could not go there. */
   private units: Lit[] = [];
-  private waiting: Nogood[] = [];
+  private waiting: [nogood: Nogood, isLasting: boolean][] = [];
   private lits = new Int32Array(16);
 
   constructor(private readonly propagation: Propagation) {
@@ -47,9 +52,10 @@ export class Learner {
   }
 
   /** Adds the clause just analysed, once the search has jumped back, and applies it. */
-  assertLearned(): void {
+  assertLearned(conflictLevel: number): void {
     const { store, analysis } = this;
     const { size, keys, values, glue } = analysis;
+    this.excessSpan += (glue - USELESS_SPAN * conflictLevel - 0.5 - this.excessSpan) / SPAN_MEMORY;
     if (this.lits.length < size) this.lits = withRoom(this.lits, size);
     const { lits } = this;
     for (let i = 0; i < size; i++) {
@@ -76,9 +82,9 @@ export class Learner {
     return true;
   }
 
-  /** The nogood takes effect at the next visit to the root. */
-  addLater(nogood: Nogood): void {
-    this.waiting.push(nogood);
+  /** The nogood takes effect at the next visit to the root. A lasting one is never deleted. */
+  addLater(nogood: Nogood, isLasting = false): void {
+    this.waiting.push([nogood, isLasting]);
   }
 
   returnToRoot(): void {
@@ -86,7 +92,7 @@ export class Learner {
     propagation.backtrack(0);
     if (this.units.length + this.waiting.length === 0) return;
     if (!this.assertUnits()) propagation.refuted = true;
-    for (const nogood of this.waiting) this.addAtRoot(nogood);
+    for (const [nogood, isLasting] of this.waiting) this.addAtRoot(nogood, isLasting);
     this.units = [];
     this.waiting = [];
   }
@@ -118,10 +124,10 @@ export class Learner {
     }
   }
 
-  /** Whether the clauses are, on average, too long ever to apply again. */
+  /** Whether the clauses are too long ever to apply again, or say no more than the decisions do. */
   learnsLittle(): boolean {
     const { learnedLiterals, learnedCount } = this.propagation.clauses;
-    return learnedLiterals > USELESS_LENGTH * learnedCount;
+    return learnedLiterals > USELESS_LENGTH * learnedCount || this.excessSpan > 0;
   }
 
   tidyAtOnce(): void {
@@ -144,7 +150,7 @@ export class Learner {
     this.shared?.push(nogood);
   }
 
-  private addAtRoot(nogood: Nogood): void {
+  private addAtRoot(nogood: Nogood, isLasting: boolean): void {
     const { store, propagation } = this;
     const open = new Set<Lit>();
     for (let i = 0; i < nogood.length; i += 2) {
@@ -156,7 +162,7 @@ export class Learner {
     }
     const lits = [...open];
     if (lits.some((lit) => open.has(lit ^ 1))) return;
-    if (lits.length > 1) propagation.clauses.add(lits, lits.length, lits.length);
+    if (lits.length > 1) propagation.clauses.add(lits, lits.length, isLasting ? 0 : lits.length);
     else if (lits.length === 1) store.assign(lits[0], AXIOM, 0);
     else propagation.refuted = true;
   }

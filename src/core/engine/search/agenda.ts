@@ -95,7 +95,8 @@ export class Agenda {
   }
 
   endTurn(by: "budget" | "guide"): void {
-    if (!this.setting.branching.steps.hasActions) this.tree.keepRefutations(this.assumptions);
+    if (!this.setting.branching.steps.hasActions)
+      this.tree.keepRefutations(this.assumptions, !this.turn.learns);
     if (this.isProbing) this.probe?.drop();
     this.isFree = true;
     this.restart({ by });

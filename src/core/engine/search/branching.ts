@@ -1,5 +1,5 @@
 import type { VariableId } from "../../model/flat-model.js";
-import { itemMin, isItemFixed, viewContains } from "../compile/views.js";
+import { itemMax, itemMin, isItemFixed, viewContains } from "../compile/views.js";
 import type { SearchStep } from "../contract.js";
 import type { Machine } from "../machine.js";
 import type { Item } from "../propagators/linears.js";
@@ -26,7 +26,10 @@ export class Branching {
   /** Items to set to their targets before anything else. */
   private guide: readonly Item[] = [];
   private lowered: readonly Item[] = [];
-  private readonly loweredPosition: number;
+  /** A cell: how far `lowered` or `scattered` is done. A turn has only one of them. */
+  private readonly listPosition: number;
+  private scattered: readonly Item[] = [];
+  private backjumps = 0;
   private guideBreaks = 0;
   private byActivity = false;
   private readonly guidePosition: number;
@@ -38,7 +41,7 @@ export class Branching {
     { enumerates, visible, distinct, own, decisionItems }: Scope,
     private readonly objectives: Objectives | undefined,
     free: boolean,
-    random: Random,
+    private readonly random: Random,
   ) {
     const { store } = machine;
     this.hasOwnSteps = own.length > 0;
@@ -49,14 +52,16 @@ export class Branching {
     this.rest = new Steps(machine, enumerates ? [inOrder(visible, "INPUT_ORDER")] : [], random);
     this.activity = new ActivityBrancher(store);
     this.guidePosition = store.cells.add(0);
-    this.loweredPosition = store.cells.add(0);
+    this.listPosition = store.cells.add(0);
   }
 
   /** Only at the root. */
   follow(turn: Turn): void {
     this.guide = turn.guide;
     this.lowered = turn.lowered;
-    this.machine.store.cells.set(this.loweredPosition, 0);
+    this.scattered = turn.scattered;
+    this.backjumps = 0;
+    this.machine.store.cells.set(this.listPosition, 0);
     this.guideBreaks = 0;
     this.byActivity = turn.byActivity;
     this.activity.followsTargets = turn.followsBest;
@@ -64,6 +69,7 @@ export class Branching {
   }
 
   onBackjump(): void {
+    this.backjumps++;
     if (this.machine.store.cells.values[this.guidePosition] < this.guide.length) this.guideBreaks++;
   }
 
@@ -93,6 +99,7 @@ export class Branching {
   choose(choice: Choice): number {
     if (this.guide.length > 0 && this.followGuide(choice)) return CHOSE;
     if (this.lowered.length > 0 && this.lowerNext(choice)) return CHOSE;
+    if (this.scattered.length > 0 && this.scatterNext(choice)) return CHOSE;
     if (this.machine.relaxation?.choose(choice)) return CHOSE;
     if (this.byActivity && this.activity.chooseActive(choice)) return CHOSE;
     const outcome = this.steps.choose(choice);
@@ -105,12 +112,28 @@ export class Branching {
     return chose ? COMPLETED : FINISHED;
   }
 
+  private scatterNext(choice: Choice): boolean {
+    const { store } = this.machine;
+    const { scattered } = this;
+    let position = store.cells.values[this.listPosition] | 0;
+    while (position < scattered.length && isItemFixed(store, scattered[position])) position++;
+    store.cells.set(this.listPosition, position);
+    if (position === scattered.length || this.backjumps >= MOST_GUIDE_BREAKS) return false;
+    const item = scattered[position];
+    const min = itemMin(store, item);
+    const value = min + this.random.below(itemMax(store, item) - min + 1);
+    if (item < 0 && !store.contains(~item, value)) choice.itemAtLeast(item, value);
+    else choice.assign(item, value);
+    choice.variable = -1;
+    return true;
+  }
+
   private lowerNext(choice: Choice): boolean {
     const { cells } = this.machine.store;
-    let position = cells.values[this.loweredPosition] | 0;
+    let position = cells.values[this.listPosition] | 0;
     while (position < this.lowered.length && !this.lower(this.lowered[position], choice))
       position++;
-    cells.set(this.loweredPosition, position);
+    cells.set(this.listPosition, position);
     return position < this.lowered.length;
   }
 

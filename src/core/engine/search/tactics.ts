@@ -6,10 +6,12 @@ import type { Item } from "../propagators/linears.js";
 import { Dives } from "../relaxation/dives.js";
 import type { Branching } from "./branching.js";
 import { Cores } from "./cores.js";
+import { FreshStarts } from "./fresh-starts.js";
 import { Greedy } from "./greedy.js";
 import { Neighbourhoods } from "./neighbourhoods.js";
 import { objectiveTerms } from "./objective-terms.js";
 import type { Objectives } from "./objectives.js";
+import { PlainSearch } from "./plain-search.js";
 import type { Random } from "./random.js";
 import { Restarts } from "./restarts.js";
 import type { Tactic } from "./turn.js";
@@ -17,7 +19,6 @@ import type { Tactic } from "./turn.js";
 const MODEL_SHARE = 1;
 const ACTIVITY_SHARE = 1;
 const UNGUIDED_SHARE = 0.3;
-const PLAIN_SHARE = 2;
 /** An objective of fewer terms is not worth taking term by term. */
 const FEWEST_COSTS = 4;
 
@@ -47,11 +48,9 @@ export function* tacticsFor(setting: Setting): Pausable<Tactic[]> {
       hasSolution() ? lead * UNGUIDED_SHARE : 0,
     ),
   );
-  if (isMixed && options.learning !== "on") {
-    const share = (): number => (machine.learner.learnsLittle() ? PLAIN_SHARE : 0);
-    tactics.push(new Restarts({ learns: false }, share));
-  }
+  if (isMixed && options.learning !== "on") tactics.push(new PlainSearch(machine.learner));
   if (isMixed && machine.relaxation) tactics.push(new Dives(machine.relaxation));
+  tactics.push(new FreshStarts(machine.store, branching.decisionItems, random, hasSolution));
   if (!objectives) return tactics;
   const [goal, ...laterGoals] = request.objectives ?? machine.model.objectives;
   const terms = machine.model.variables[goal.variable].real

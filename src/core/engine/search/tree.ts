@@ -71,7 +71,7 @@ export class Tree {
     const { analysis } = this.learner;
     analysis.learn(conflictLevel);
     this.propagation.backtrack(Math.max(analysis.backjumpLevel, this.floor));
-    this.learner.assertLearned();
+    this.learner.assertLearned(conflictLevel);
   }
 
   /**
@@ -94,7 +94,7 @@ export class Tree {
   }
 
   /** Has the learner remember the branches that flips have refuted. */
-  keepRefutations(assumptions: readonly Choice[]): void {
+  keepRefutations(assumptions: readonly Choice[], forGood: boolean): void {
     if (this.floor === 0) return;
     const path = assumptions.flatMap(({ key, value }) => [key, value]);
     for (let level = 1; level <= this.floor && path.length < 200; level++) {
@@ -102,7 +102,7 @@ export class Tree {
       const key = this.keys[level];
       const value = this.values[level];
       if (this.kinds[level] & FLIPPED) {
-        this.learner.addLater([...path, oppositeKey(key), oppositeValue(key, value)]);
+        this.learner.addLater([...path, oppositeKey(key), oppositeValue(key, value)], forGood);
       } else path.push(key, value);
     }
   }

@@ -16,6 +16,8 @@ export interface Turn {
   readonly guide: readonly Item[];
   /** Items to give their least values after that. */
   readonly lowered: readonly Item[];
+  /** Items to give random values, until conflicts have undone that a few times. */
+  readonly scattered: readonly Item[];
 }
 
 export const ORDINARY_TURN: Turn = {
@@ -26,6 +28,7 @@ export const ORDINARY_TURN: Turn = {
   guesses: [],
   guide: [],
   lowered: [],
+  scattered: [],
 };
 
 export type TurnEnd =

@@ -61,6 +61,12 @@ export class Activity {
     return -1;
   }
 
+  clear(): void {
+    this.scores.fill(0);
+    this.positions.fill(IDLE);
+    this.size = 0;
+  }
+
   forget(atom: number): void {
     const position = this.positions[atom];
     if (position > 0) {
