@@ -148,24 +148,26 @@ describe("work that is given away", () => {
         if (facts) parts.push([...assumptions, ...facts]);
       }
     }
-    expect(parts.length).toBeGreaterThan(1);
-    return found;
+    return { found, splits: parts.length - 1 };
   }
 
   test("is enumerated exactly once", () => {
     const model = queens(8);
-    expect(keysOf(model, solveInParts(model, "all"))).toEqual(keysOf(model, solveAll(model)));
+    const { found, splits } = solveInParts(model, "all");
+    expect(keysOf(model, found)).toEqual(keysOf(model, solveAll(model)));
+    expect(splits).toBeGreaterThan(0);
   });
 
   test("still holds the optimum", () => {
-    for (const seed of seeds(3)) {
-      const model = puzzle("tour", seed);
-      const totals = solveInParts(model, "best").map(
-        (values) => values[model.objectives[0].variable],
-      );
+    let allSplits = 0;
+    for (const model of PUZZLES.flatMap((kind) => seeds(3).map((seed) => puzzle(kind, seed)))) {
+      const { found, splits } = solveInParts(model, "best");
+      const totals = found.map((values) => values[model.objectives[0].variable]);
+      allSplits += splits;
       const pick = model.objectives[0].sense === "minimize" ? Math.min : Math.max;
       expect([pick(...totals)]).toEqual(solveBest(model));
     }
+    expect(allSplits).toBeGreaterThan(0);
   });
 });
 

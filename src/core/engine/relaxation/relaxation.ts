@@ -16,6 +16,7 @@ import { Simplex } from "../simplex/simplex.js";
 import { Throttle } from "../simplex/throttle.js";
 import { type Ref, TRUE } from "../state/encoding.js";
 import type { Premises } from "../state/premises.js";
+import { Cuts } from "./cuts.js";
 import { ExactSum } from "./exact-sum.js";
 import { Proofs } from "./proofs.js";
 import { gatherRows, type IntegerProgram } from "./rows.js";
@@ -75,7 +76,8 @@ export class Relaxation extends Propagator {
   private readonly proofs: Proofs;
   private readonly throttle: Throttle;
   private readonly startsAt: number;
-  private readonly weights: Float64Array;
+  private readonly cuts: Cuts;
+  private weights: Float64Array;
   /** By column: its bounds when they were last read. */
   private readonly lows: Float64Array;
   private readonly highs: Float64Array;
@@ -102,6 +104,7 @@ export class Relaxation extends Propagator {
     this.bell = this.store.newVariable(0, 0);
     const { items, rows } = program;
     this.sum = new ExactSum(program);
+    this.cuts = new Cuts(program);
     this.proofs = new Proofs(this.store, items);
     this.throttle = new Throttle(eager ? Infinity : CREDIT * this.trust, SHARE);
     this.startsAt = eager ? 0 : propagation.work + WORK_BEFORE_START;
@@ -117,6 +120,10 @@ export class Relaxation extends Propagator {
   /** Its values are worth following if it knows the objective, and a fair share of its runs prune. */
   get canLead(): boolean {
     return this.goal !== NONE && RUNS_PER_PRUNING * this.prunings + RUNS_ON_TRIAL >= this.runs;
+  }
+
+  private get operations(): number {
+    return this.simplex!.work + this.sum.work + this.cuts.work;
   }
 
   private get isLeading(): boolean {
@@ -157,12 +164,12 @@ export class Relaxation extends Propagator {
     const { isLeading } = this;
     if (!isLeading && (work < this.startsAt || !throttle.allows(work))) return true;
     const simplex = (this.simplex ??= new Simplex(program.rows, program.items.length));
-    const before = simplex.work + this.sum.work;
+    const before = this.operations;
     if (!this.isAimed) this.aim(simplex);
     const isNeeded = this.readBounds(simplex);
     const consistent = !isNeeded || this.solve(simplex);
     const scans = (isNeeded ? 12 : 3) * program.items.length;
-    const cost = Math.ceil((simplex.work + this.sum.work - before + scans) / OPERATIONS_PER_UNIT);
+    const cost = Math.ceil((this.operations - before + scans) / OPERATIONS_PER_UNIT);
     propagation.schedule.visits += cost;
     if (isLeading) throttle.overlook(cost);
     else throttle.spend(cost);
@@ -223,7 +230,9 @@ export class Relaxation extends Propagator {
       return simplex.setCosts({ columns: [this.goal], coefficients: [objective! & 1 ? -1 : 1] });
     }
     const length = (row: number): number => rows[row].columns.length + +(rows[row].low > -Infinity);
-    this.goalRow = rows.reduce((best, _, row) => (length(row) > length(best) ? row : best), 0);
+    this.goalRow = rows
+      .slice(0, this.cuts.ownRows)
+      .reduce((best, _, row) => (length(row) > length(best) ? row : best), 0);
     const { columns, coefficients, low, high } = rows[this.goalRow];
     simplex.setRowBounds(this.goalRow, -Infinity, Infinity);
     const room = (sign: number): number => {
@@ -273,10 +282,26 @@ export class Relaxation extends Propagator {
     proofs.narrowed = 0;
     const consistent =
       !sum.combine(weights) || proofs.apply(sum, this.lows, this.highs, this.goal, this.cause);
+    if (consistent && this.isSolved && this.cut(simplex)) return true;
     if (this.isAtRoot && outcome !== "unfinished") {
       this.isAtRoot = this.isSolved = false;
       this.lows.fill(NaN);
     }
     return consistent;
+  }
+
+  /** True if the program has gained rows, and so must be solved again. */
+  private cut(simplex: Simplex): boolean {
+    const kept = this.cuts.renew(simplex);
+    if (!kept) return false;
+    const { rows, items } = this.program;
+    const next = (this.simplex = new Simplex(rows, items.length));
+    for (let row = kept.length; row < rows.length; row++)
+      next.setRowBounds(row, rows[row].low, rows[row].high);
+    next.resume(simplex, kept);
+    this.weights = new Float64Array(rows.length);
+    this.isSolved = false;
+    this.propagation.schedule.onRaised(this.bell);
+    return true;
   }
 }

@@ -5,7 +5,9 @@ import { filter, isPausePoint, map, type Pausable, sortedBy } from "../../model/
 import { isItemFixed, itemMax, itemMin, viewMin } from "../compile/views.js";
 import type { Machine } from "../machine.js";
 import type { Item } from "../propagators/linears.js";
+import { FALSE } from "../state/encoding.js";
 import type { Store } from "../state/store.js";
+import type { Tour } from "./subtours.js";
 import { type Sum, Sums } from "./sums.js";
 
 /** `low <= sum(coefficient * column) <= high`, all in whole numbers. */
@@ -21,7 +23,10 @@ export interface IntegerRow {
 export interface IntegerProgram {
   /** By column: the even form of its item. */
   readonly items: Int32Array;
-  readonly rows: readonly IntegerRow[];
+  /** The model's rows, and after them the cuts. */
+  rows: readonly IntegerRow[];
+  /** Each of their literals is a constant or has a column. */
+  readonly tours: readonly Tour[];
   /** The share of the model that the rows stand for, counted in operands. */
   readonly coverage: number;
 }
@@ -59,7 +64,13 @@ export function* gatherRows(
 
   const gatherer = new Gatherer(machine.store);
   const turnOf = (one: FlatConstraint): number =>
-    isLong(one) ? 0 : one.kind === "element" ? 1 : one.kind === "allDifferent" ? 3 : 2;
+    isLong(one)
+      ? 0
+      : one.kind === "element" || "next" in one
+        ? 1
+        : one.kind === "allDifferent"
+          ? 3
+          : 2;
   let covered = 0;
   for (const one of yield* sortedBy(stated, turnOf)) {
     const restated = sums.restate(one);
@@ -71,8 +82,13 @@ export function* gatherRows(
   }
   for (const sum of sums.links()) yield* gatherer.add(sum, false);
   const { rows, columnOf } = gatherer;
+  const { tours } = sums;
+  for (const arcs of tours.flat()) {
+    for (const lit of arcs) if (lit > FALSE) remember(columnOf, lit & ~1, () => columnOf.size);
+    yield;
+  }
   if (rows.length < 2 || gatherer.isFull() || covered < leastCoverage * size) return undefined;
-  return { items: Int32Array.from(columnOf.keys()), rows, coverage: covered / size };
+  return { items: Int32Array.from(columnOf.keys()), rows, tours, coverage: covered / size };
 }
 
 class Gatherer {
@@ -111,14 +127,15 @@ class Gatherer {
         high -= coefficients[i] * viewMin(store, view);
         continue;
       }
-      if (!mayAddColumns && !columnOf.has(item & ~1)) return false;
       // The odd form of a literal is 1 less the even one, and of a ref its negative.
       const weight = coefficients[i] * scale;
       high -= coefficients[i] * offset + (item & 1 && item > 0 ? weight : 0);
       terms.set(item & ~1, (terms.get(item & ~1) ?? 0) + (item & 1 ? -weight : weight));
     }
     if (extent > LARGEST_EXTENT) return false;
+    for (const [item, weight] of terms) if (weight === 0) terms.delete(item);
     if (terms.size < 2) return true;
+    if (!mayAddColumns && [...terms.keys()].some((item) => !columnOf.has(item))) return false;
     const columns = yield* map([...terms.keys()], (item) =>
       remember(columnOf, item, () => columnOf.size),
     );

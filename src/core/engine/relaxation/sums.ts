@@ -1,4 +1,5 @@
 /** Restates constraints as sums, over the variables and over indicators of their values. */
+import { remember } from "../../model/builder.js";
 import type { Count, Element, FlatConstraint, Linear } from "../../model/constraints.js";
 import type { VariableId } from "../../model/flat-model.js";
 import { operandCount } from "../../model/operands.js";
@@ -6,6 +7,9 @@ import { type Encoder, SMALL_DOMAIN } from "../compile/encoder.js";
 import { isUnguarded } from "../compile/presolve.js";
 import { literalView, type View } from "../compile/views.js";
 import type { Machine } from "../machine.js";
+import type { Item } from "../propagators/linears.js";
+import { FALSE, type Lit, TRUE } from "../state/encoding.js";
+import type { Tour } from "./subtours.js";
 
 /** `sum(coefficient * view) <= constant`, or equal to it. */
 export interface Sum {
@@ -15,9 +19,14 @@ export interface Sum {
   readonly constant: number;
 }
 
+/** A longer tour has too many arcs for the program. */
+const LONGEST_TOUR = 150;
+
 export class Sums {
-  /** By variable and value: a view that is 1 just when the variable has that value. */
-  private readonly indicators = new Map<VariableId, Map<number, View>>();
+  /** The tours among the constraints restated so far. */
+  readonly tours: Tour[] = [];
+  /** By the even form of an item, and its value: a view that is 1 just when it has that value. */
+  private readonly indicators = new Map<Item, Map<number, View>>();
   private readonly encoder: Encoder;
 
   constructor(private readonly machine: Machine) {
@@ -38,6 +47,9 @@ export class Sums {
       case "clause":
       case "allDifferent":
         return isUnguarded(constraint);
+      case "circuit":
+      case "subcircuit":
+        return isUnguarded(constraint) && constraint.next.length <= LONGEST_TOUR;
       case "count":
         return this.isFixed(constraint.value) && constraint.variables.every((x) => this.isSmall(x));
       case "element":
@@ -74,6 +86,9 @@ export class Sums {
         return this.elementSums(constraint);
       case "allDifferent":
         return this.valueSums(constraint.variables);
+      case "circuit":
+      case "subcircuit":
+        return this.tourSums(constraint.next);
       default:
         return undefined;
     }
@@ -81,11 +96,12 @@ export class Sums {
 
   /** What ties a variable's indicators to each other, and to the variable. */
   *links(): Generator<Sum> {
-    for (const [variable, byValue] of this.indicators) {
+    for (const [item, byValue] of this.indicators) {
       const views = [...byValue.values()];
-      const isComplete = byValue.size === this.machine.size(variable);
+      const whole = { item, scale: 1, offset: 0 };
+      const isComplete = byValue.size === this.encoder.size(whole);
       yield { ...atMost(views, 1), isEquation: isComplete };
-      if (isComplete) yield equation([...byValue.keys()], views, this.machine.view(variable));
+      if (isComplete) yield equation([...byValue.keys()], views, whole);
     }
   }
 
@@ -109,26 +125,48 @@ export class Sums {
     }));
   }
 
+  /** One arc enters each node. `links` has one leave it, and cuts rule out the subtours. */
+  private tourSums(next: readonly VariableId[]): Sum[] {
+    const { truth } = this.machine.store;
+    const arcOf = (successor: VariableId, to: number): Lit => {
+      const lit = this.encoder.atLeast(this.indicator(successor, to), 1);
+      return truth[lit] === 0 ? lit : truth[lit] === 1 ? TRUE : FALSE;
+    };
+    const tour = next.map((successor) => next.map((_, to) => arcOf(successor, to)));
+    if (tour.length > 2) this.tours.push(tour);
+    return tour.map((_, to) => ({
+      ...atMost(
+        tour.map((arcs) => literalView(arcs[to])),
+        1,
+      ),
+      isEquation: true,
+    }));
+  }
+
   /** Each value is taken at most once. */
   private valueSums(variables: readonly VariableId[]): Sum[] | undefined {
     const takers = new Map<number, View[]>();
     for (const variable of variables) {
-      const byValue = this.indicators.get(variable);
-      if (!byValue && !this.isFixed(variable)) return undefined;
-      for (const [value, view] of byValue ?? []) {
-        if (!takers.get(value)?.push(view)) takers.set(value, [view]);
+      const view = this.machine.view(variable);
+      const isNamed =
+        view.item >= 0 || this.indicators.has(view.item & ~1) || this.isFixed(variable);
+      if (!isNamed) return undefined;
+      for (const value of this.encoder.values(view)) {
+        remember(takers, value, () => []).push(this.indicator(variable, value));
       }
     }
     return [...takers.values()].map((views) => atMost(views, 1));
   }
 
   private indicator(variable: VariableId, value: number): View {
-    const view = literalView(this.encoder.equals(this.machine.view(variable), value));
-    if (!this.machine.contains(variable, value)) return view;
-    if (!this.indicators.get(variable)?.set(value, view)) {
-      this.indicators.set(variable, new Map([[value, view]]));
+    const view = this.machine.view(variable);
+    const { item, scale, offset } = view;
+    const indicator = literalView(this.encoder.equals(view, value));
+    if (item < 0 && this.machine.contains(variable, value)) {
+      const own = ((item & 1 ? -1 : 1) * (value - offset)) / scale + 0;
+      remember(this.indicators, item & ~1, () => new Map<number, View>()).set(own, indicator);
     }
-    return view;
+    return indicator;
   }
 
   /** Whether it only gives a name to an indicator. */
@@ -153,7 +191,10 @@ export class Sums {
   }
 
   private isSmall(variable: VariableId): boolean {
-    return this.machine.max(variable) - this.machine.min(variable) < SMALL_DOMAIN;
+    const { machine } = this;
+    return (
+      machine.max(variable) - machine.min(variable) < SMALL_DOMAIN * machine.view(variable).scale
+    );
   }
 }
 

@@ -6,11 +6,10 @@
 import { Random } from "../search/random.js";
 import { NONBASIC } from "./basis.js";
 import type { SparseRow } from "./matrix.js";
-import { DUAL_TOLERANCE, Vertex } from "./vertex.js";
+import { DUAL_TOLERANCE, SMALLEST_PIVOT, Vertex } from "./vertex.js";
 
 export type Outcome = "optimal" | "infeasible" | "unfinished";
 
-const SMALLEST_PIVOT = 1e-9;
 const PIVOTS_PER_REFINEMENT = 100;
 /** After this many pivots that gain nothing, ties among the reduced costs are broken at random. */
 const LONGEST_STALL = 30;

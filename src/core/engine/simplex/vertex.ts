@@ -3,6 +3,9 @@ import { Matrix, type SparseRow } from "./matrix.js";
 
 /** A reduced cost of this size counts as zero. */
 export const DUAL_TOLERANCE = 1e-11;
+export const SMALLEST_PIVOT = 1e-9;
+/** How often building a matrix goes over its entries. */
+const BUILD_PASSES = 12;
 
 /**
  * A linear program, and a basis with its values and reduced costs. Every nonbasic column stands at
@@ -68,6 +71,45 @@ export class Vertex {
     this.costUnit = largest || 1;
     for (let i = 0; i < columns.length; i++) costs[columns[i]] /= this.costUnit;
     this.areCostsStale = true;
+  }
+
+  /**
+   * Before the first solve: takes over another's bounds, costs and basis. The columns are the same,
+   * and the first rows are its `kept` ones, among which are all its tight ones.
+   */
+  resume(other: Vertex, kept: readonly number[]): void {
+    const { basis, byPosition: image } = this;
+    const { columnCount, units } = this.matrix;
+    const sourceOf = (column: number): number =>
+      column < columnCount ? column : columnCount + kept[column - columnCount];
+    for (let column = 0; column < columnCount + kept.length; column++) {
+      const source = sourceOf(column);
+      const ratio = other.matrix.units[source] / units[column];
+      this.lows[column] = other.lows[source] * ratio;
+      this.highs[column] = other.highs[source] * ratio;
+      this.values[column] = other.values[source] * ratio;
+      this.costs[column] = other.costs[source] / ratio;
+    }
+    this.costUnit = other.costUnit;
+    const tight = new Set([...kept.keys()].filter((row) => other.isTight(kept[row])));
+    for (const column of other.basis.columns) {
+      if (column >= columnCount) continue;
+      basis.express(column, image);
+      let best = -1;
+      for (const row of tight)
+        if (best < 0 || Math.abs(image[row]) > Math.abs(image[best])) best = row;
+      if (!(Math.abs(image[best]) > SMALLEST_PIVOT)) continue;
+      tight.delete(best);
+      basis.exchange(best, column, image);
+    }
+    this.ownWork = other.work + BUILD_PASSES * this.matrix.rowEntries.length;
+    this.areCostsStale = true;
+    this.refineValues();
+  }
+
+  /** Whether the row's slack is nonbasic. */
+  isTight(row: number): boolean {
+    return this.basis.positions[this.matrix.columnCount + row] === NONBASIC;
   }
 
   /** Before the first solve: where the column stays unless a bound or a cost moves it. */
