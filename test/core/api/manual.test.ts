@@ -1,7 +1,14 @@
 /** The problems of the JSR-331 user manual, on the plain API. */
 import { describe, expect, it } from "vitest";
-import { Objective, ValueSelectorType, VarSelectorType } from "../../../src/core/index.js";
-import { loggedProblem, queens } from "./support.js";
+import {
+  AbstractConstraint,
+  Objective,
+  StrategyLogVariables,
+  ValueSelectorType,
+  Var,
+  VarSelectorType,
+} from "../../../src/core/index.js";
+import { expectRefusal, loggedProblem, queens } from "./support.js";
 
 describe("the introductory example", () => {
   function intro() {
@@ -243,4 +250,70 @@ it("prunes the index of an element", () => {
   const index = p.variable("index", -5, 20);
   p.postElement([12, 24, 36, 48, 72], index, ">=", 36);
   expect([index.getMin(), index.getMax(), index.getDomainSize()]).toEqual([2, 4, 3]);
+});
+
+describe("the manual's own classes", () => {
+  class NotAllEqual extends AbstractConstraint {
+    constructor(vars, values) {
+      super(vars[0].getProblem());
+      const p = this.getProblem();
+      const equalities = values.map((value, i) => p.linear(vars[i], "=", value).asBool());
+      this.constraint = p.linear(equalities, "<", values.length);
+    }
+
+    post() {
+      this.constraint.post();
+    }
+  }
+
+  it("enumerate by excluding each solution in turn", () => {
+    const { p, solver } = loggedProblem();
+    const x = queens(p, 6);
+    const firsts = [];
+    for (let solution; (solution = solver.findSolution("RESTORE"));) {
+      const vars = solver.getSearchStrategy().getVars();
+      const values = vars.map((variable) => solution.getValue(variable.getName()));
+      firsts.push(solution.getValue(x[0]));
+      new NotAllEqual(vars, values).post();
+    }
+    expect(firsts).toEqual([1, 2, 3, 4]);
+  });
+
+  it("inherit post with a probability, and with a level", () => {
+    const { p, solver } = loggedProblem();
+    const x = p.variableArray("x", 0, 1, 2);
+    new NotAllEqual(x, [0, 0]).post("preferably", "LOW");
+    new NotAllEqual(x, [1, 1]).post("DOMAIN");
+    const violations = solver.findAllSolutions().map(({ violated }) => violated);
+    expect(violations).toEqual([["preferably"], [], []]);
+  });
+
+  it("post all or nothing", () => {
+    const { p } = loggedProblem();
+    const x = p.variable("x", 0, 5);
+    class Both extends AbstractConstraint {
+      post() {
+        p.post(x, ">", 3);
+        p.post(x, "<", 2);
+      }
+    }
+    expectRefusal(() => new Both(p).post(), "CONTRADICTION");
+    expect(String(x)).toBe("x[0..5]");
+  });
+
+  it("log terms that were never added, and see a string's business object", () => {
+    const { p, solver, lines } = loggedProblem();
+    const word = p.variableString("word", ["a", "b", "c"]);
+    word.setObject({ favourite: 2 });
+    solver.setSearchStrategy([word], "INPUT_ORDER", (index) => index.getObject().favourite);
+    solver.addSearchStrategy(new StrategyLogVariables([word.getInt().sqr()]));
+    solver.findSolution();
+    expect(lines).toEqual(["=== StrategyLogVariables:", "word*word[4]"]);
+  });
+
+  it("take the problem's domain type", () => {
+    const { p } = loggedProblem();
+    p.setDomainType("DOMAIN_SPARSE");
+    expect(p.add(new Var(p, "A", 0, 9)).getDomainType()).toBe("DOMAIN_SPARSE");
+  });
 });

@@ -1,6 +1,7 @@
 /** The constraint classes of the standard's common implementation. */
 import { CspError } from "../../errors.js";
 import { checkArray, wrongType } from "../checks.js";
+import type { ConsistencyLevel, Probability } from "../enums.js";
 import { differsFrom } from "../expression/globals.js";
 import { FALSE, TRUE } from "../expression/logic.js";
 import type { Formula } from "../expression/nodes.js";
@@ -11,7 +12,7 @@ import { Constraint } from "./constraint.js";
 
 /**
  * The base of your own constraints: override `post` to post what yours stands for. Where it is
- * negated, reified or soft, `post` runs once, and what it posts is gathered instead.
+ * negated, reified, soft or given a level, `post` runs once, and what it posts is gathered instead.
  */
 export abstract class AbstractConstraint extends Constraint {
   private gathered: unknown;
@@ -19,6 +20,12 @@ export abstract class AbstractConstraint extends Constraint {
   constructor(problem: AnyProblem, name?: string) {
     super(contextOf(problem, "A constraint's problem"), undefined);
     if (name !== undefined) this.setName(name);
+    // In Java, overriding post() leaves the overloads with a level or a probability in place.
+    const own = this.post;
+    this.post = (...args: unknown[]): void => {
+      if (args.length > own.length) super.post(...(args as []));
+      else this.context.atomically(() => Reflect.apply(own, this, args));
+    };
   }
 
   /** @internal */
@@ -26,6 +33,9 @@ export abstract class AbstractConstraint extends Constraint {
     return (this.gathered ??= this.context.postings.capture(() => this.post())) as Formula;
   }
 
+  override post(): void;
+  override post(level: ConsistencyLevel): void;
+  override post(name: string, probability: Probability): void;
   override post(): void {
     throw new CspError("INVALID_ARGUMENT", `${this.constructor.name} must override post().`);
   }

@@ -10,8 +10,10 @@ import type { FlatModel, VariableId } from "../../model/flat-model.js";
 
 type Assignment = readonly number[];
 
-/** Slices of counted work for each real. After that, the nearest value so far is taken. */
-const PATIENCE = 3000;
+/** Slices of counted work. When a real has had its share, the nearest value so far is taken. */
+const PATIENCE_FOR_EACH = 3000;
+/** After this many, the reals that are left keep the values that they have. */
+const PATIENCE_FOR_ALL = 100_000;
 
 export function hasReals({ variables }: FlatModel, step: SearchStep): boolean {
   return "variables" in step && step.variables.some((variable) => variables[variable].real);
@@ -38,6 +40,7 @@ export function* steerReals(
   const held = new Set<VariableId>();
   let values = found;
   let hasMoved = false;
+  let spent = 0;
 
   const hold = (variable: VariableId): void => {
     if (held.size === held.add(variable).size) return;
@@ -56,7 +59,7 @@ export function* steerReals(
   };
   function* search(on: FlatModel, request: SearchRequest, patience: number): Generator<void> {
     const run = new Engine(on, { seed }).search(request);
-    for (let left = patience; left > 0; left--) {
+    for (let left = patience; left > 0; left--, spent++) {
       const event = run.run(0);
       if (event === "solution") values = run.values!.slice(0, found.length);
       else if (event !== "paused") return;
@@ -89,7 +92,11 @@ export function* steerReals(
     }
     integers.forEach(hold);
 
-    for (let left = reals.length; left > 0 && root.propagate(); left--) {
+    for (
+      let left = reals.length;
+      left > 0 && spent < PATIENCE_FOR_ALL && root.propagate();
+      left--
+    ) {
       const position =
         typeof order === "function" ? order(node) : node.selectVariable(order, reals);
       if (position < 0) break;
@@ -99,7 +106,7 @@ export function* steerReals(
       if (values[variable] !== wanted) {
         const aimed = aimAt(model, variable, wanted, domains);
         const request = { goal: "best", steps: [], hints: [...values.entries()] } as const;
-        yield* search(aimed, request, PATIENCE + constraints.length);
+        yield* search(aimed, request, PATIENCE_FOR_EACH + constraints.length);
         hasMoved = true;
       }
       observer?.onDecision?.({ variable, relation: "=", value: values[variable] }, domains);

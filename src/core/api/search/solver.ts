@@ -9,6 +9,7 @@ import { SolutionIterator } from "./iterator.js";
 import { type Aim, Job } from "./job.js";
 import type { Solution } from "./solution.js";
 import { SolverSettings } from "./solver-settings.js";
+import { running } from "./strategy.js";
 
 /** `getSolution` forgets the earlier solutions of a long search once they hold this many values. */
 const KEPT_VALUES = 1_000_000;
@@ -98,7 +99,7 @@ export class Solver<Values = SolutionValues> extends SolverSettings<Values> {
 
   /** @internal */
   begin(): void {
-    if (this.strategies.some((strategy) => strategy.running && strategy.solver === this)) {
+    if (this.strategies.some((strategy) => running.has(strategy) && strategy.solver === this)) {
       throw new CspError("BUSY", "A strategy cannot start its own solver. Use newSolver().");
     }
     this.outcome = { status: "UNKNOWN", stats: { time: 0, solutions: 0 } };

@@ -12,7 +12,7 @@ import { callBack, describeValue } from "../checks.js";
 import type { Context } from "../state/context.js";
 import type { Var } from "../variables/var.js";
 import { BuiltInSelector, type ValueSelector } from "./selectors.js";
-import { SearchStrategy } from "./strategy.js";
+import { running, SearchStrategy } from "./strategy.js";
 
 /** Runs the user's code while the problem's variables show these domains. */
 export type Viewer = <T>(what: string, at: SearchNode | Domains, call: () => T) => T;
@@ -36,8 +36,12 @@ export function planOf(
 
   const searching = strategies.filter((strategy) => !isAction(strategy));
   for (const strategy of strategies) {
-    if (isAction(strategy)) steps.push(actionStep(strategy, view));
-    else steps.push(...branchingSteps(context, strategy, view));
+    if (!isAction(strategy)) steps.push(...branchingSteps(context, strategy, view));
+    else {
+      // Lowered now, its terms show their domains when they are logged.
+      if (strategy.hasOwnVariables) context.goals.decisionVariables(strategy.getVars());
+      steps.push(actionStep(strategy, view));
+    }
   }
   const limit = searching.reduce((n, s) => Math.min(n, s.failureLimit ?? Infinity), Infinity);
   const own = searching.length > 0 && searching.every((strategy) => strategy.hasOwnVariables);
@@ -53,18 +57,18 @@ export function planOf(
 
 /** One that searches from within its own `run` does so as a plain strategy. */
 function isAction(strategy: SearchStrategy): boolean {
-  return strategy.run !== SearchStrategy.prototype.run && !strategy.running;
+  return strategy.run !== SearchStrategy.prototype.run && !running.has(strategy);
 }
 
 function actionStep(strategy: SearchStrategy, view: Viewer): ActionStep {
   const what = `The strategy ${strategy.getName()}`;
   return {
     run(node) {
-      strategy.running = true;
+      running.add(strategy);
       try {
         return view(what, node, () => strategy.run()) !== false;
       } finally {
-        strategy.running = false;
+        running.delete(strategy);
       }
     },
   };

@@ -23,6 +23,9 @@ import {
 } from "./selectors.js";
 import type { Solver } from "./solver.js";
 
+/** Those whose `run` a search is calling. It is no field, since a subclass may have one so named. */
+export const running = new WeakSet<SearchStrategy>();
+
 /**
  * One entry of a solver's execution list: some variables, and how to pick among them and their
  * values. Until it is given variables it has all of the problem's.
@@ -36,8 +39,6 @@ export class SearchStrategy extends Attachments {
   traced = false;
   /** @internal */
   failureLimit: number | undefined;
-  /** @internal A search is calling its `run`. */
-  running = false;
   private chosen: { vars: Var[]; reals: VarReal[]; sets: VarSet[] } | undefined;
   private varSelector: VarSelector = new BuiltInVarSelector("INPUT_ORDER", this);
   private realSelector: VarRealSelector | undefined;

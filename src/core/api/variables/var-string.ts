@@ -33,6 +33,7 @@ export class VarString extends ConstrainedVariable {
   getInt(): Var {
     const index = this.context.variable(this.string.index);
     index.name = this.name;
+    index.setObject(this.getObject());
     return index;
   }
 

@@ -36,6 +36,7 @@ export class Var extends ConstrainedVariable {
     else {
       const name = (this.name = checkString(given, "A name"));
       this.term = this.context.declarations.term(rangeDomain(name, min, max), undefined, name);
+      if (this.context.domainType !== "DOMAIN_SMALL") this.setDomainType(this.context.domainType);
     }
   }
 
