@@ -62,8 +62,8 @@ export class Activity {
   }
 
   clear(): void {
-    this.scores.fill(0);
-    this.positions.fill(IDLE);
+    this.scores.fill(0, 0, this.lastAtom + 1);
+    this.positions.fill(IDLE, 0, this.lastAtom + 1);
     this.size = 0;
   }
 
