@@ -19,7 +19,7 @@ export const method =
   "No build lacks sets, strings, reals, custom selectors, strategies and constraints, tracing and scheduling, so this is no " +
   "comparison with an earlier version. It measures the two ways in which they could slow a plain integer model: by making " +
   "shared code polymorphic, and by work that the API does for them around the engine. The models are all solutions of " +
-  "11-queens and the best Golomb ruler of 9 marks. The first row builds and solves both, once warm, in fresh processes " +
+  "11-queens and the best Golomb ruler of 8 marks. The first row builds and solves both, once warm, in fresh processes " +
   "that have first used every feature, against ones that have used none. The others solve through `Solver`, solution " +
   "objects included, against the bare engine on the same flat model, both run from source. Medians; the sides take " +
   "turns, and must make the same number of decisions. Branches inside the engine that both sides pass are not measured.";

@@ -10,7 +10,7 @@ export function queens({ ProblemFactory }) {
 }
 
 export function golomb({ ProblemFactory }) {
-  const marks = 9;
+  const marks = 8;
   const p = ProblemFactory.newProblem("Golomb");
   const x = p.variableArray("x", 0, marks * marks, marks);
   p.post(x[0], "=", 0);
