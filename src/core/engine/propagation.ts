@@ -1,5 +1,5 @@
 import type { Pausable } from "../model/pausable.js";
-import { Clauses } from "./clauses/clauses.js";
+import { Clauses, LITERALS_PER_STEP } from "./clauses/clauses.js";
 import { CreepGuard } from "./creep-guard.js";
 import { Differences } from "./propagators/differences.js";
 import { Disequalities } from "./propagators/disequalities.js";
@@ -30,7 +30,10 @@ export const PAUSED = 2;
 const LONGEST_ROOT_HISTORY = 1 << 19;
 /** The creep guard must still see a cycle through every variable go round a dozen times. */
 const HISTORY_PER_VARIABLE = 32;
-const STEPS_PER_PAUSE = 1024;
+const STEPS_PER_PAUSE = 2048;
+const EFFORT_PER_PAUSE = 50_000;
+/** A change takes this many times as long as a visit. */
+const EFFORT_PER_EVENT = 8;
 const STEPS_PER_INQUIRY = 256;
 
 /** The state of all variables and constraints, and the loop that brings it to a fixpoint. */
@@ -59,10 +62,20 @@ export class Propagation {
     return 8 * this.steps + 3 * this.premises.effort + visits;
   }
 
-  /** Pauses, and can go on later, after about `budget` steps. */
-  run(budget: number): number {
+  /** As `work`, within one run. It also counts changes, of which one step may make thousands. */
+  private get effort(): number {
+    return this.work + EFFORT_PER_EVENT * this.store.eventCount;
+  }
+
+  /** Runs for no more than a millisecond or so. */
+  runBriefly(): number {
+    return this.run(STEPS_PER_PAUSE, this.effort + EFFORT_PER_PAUSE);
+  }
+
+  /** Pauses, and can go on later, after about `budget` steps or at that effort. */
+  run(budget: number, mostEffort = Infinity): number {
     if (this.refuted) return CONFLICT;
-    const outcome = this.advance(budget);
+    const outcome = this.advance(budget, mostEffort);
     if (this.store.level === 0) {
       if (outcome === CONFLICT) this.refuted = true;
       else if (outcome === FIXPOINT) this.forgetRoot();
@@ -73,7 +86,7 @@ export class Propagation {
   /** Goes on to a fixpoint or a conflict. */
   *settle(): Pausable<number> {
     let outcome: number;
-    while ((outcome = this.run(STEPS_PER_PAUSE)) === PAUSED) yield;
+    while ((outcome = this.runBriefly()) === PAUSED) yield;
     return outcome;
   }
 
@@ -97,12 +110,12 @@ export class Propagation {
     this.skipHistory();
   }
 
-  private advance(budget: number): number {
+  private advance(budget: number, mostEffort: number): number {
     const { creepGuard } = this;
     let left = budget;
     while (left > 0) {
       if (!creepGuard.inquiry) {
-        left = this.propagate(left);
+        left = this.propagate(left, mostEffort);
         if (!creepGuard.inquiry) return this.isStopped ? CONFLICT : left > 0 ? FIXPOINT : PAUSED;
       }
       if (!creepGuard.inquire()) return CONFLICT;
@@ -115,7 +128,7 @@ export class Propagation {
   }
 
   /** Gives what is left of the budget. */
-  private propagate(budget: number): number {
+  private propagate(budget: number, mostEffort: number): number {
     const { store, clauses, linears, schedule } = this;
     let left = budget;
     let consistent = true;
@@ -130,8 +143,9 @@ export class Propagation {
         if (propagator === undefined) break;
         left -= propagator.size >> 3;
         consistent = propagator.propagate();
+        if (this.effort > mostEffort) left = 0;
       }
-      this.steps++;
+      if ((++this.steps & 7) === 0 && this.effort > mostEffort) left = 0;
     }
     this.isStopped = !consistent;
     return left;
@@ -145,7 +159,7 @@ export class Propagation {
   private hearLiterals(): boolean {
     const { store } = this;
     const { literals, litListeners } = store;
-    const end = store.literalCount;
+    const end = Math.min(store.literalCount, this.literalHead + LITERALS_PER_STEP);
     for (let i = this.literalHead; i < end; i++) {
       const lit = literals[i];
       if (litListeners[lit] !== 0 && !this.hearLiteral(lit, litListeners[lit])) return false;

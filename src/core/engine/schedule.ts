@@ -31,6 +31,7 @@ export class Schedule implements Subscriptions {
   private priorities = new Uint8Array(16);
   private guards = new Int32Array(16);
   private count = 0;
+  private running = 0;
 
   constructor(private readonly store: Store) {}
 
@@ -100,11 +101,16 @@ export class Schedule implements Subscriptions {
       if (id === LAST) continue;
       firsts[priority] = links[id];
       links[id] = NOT_QUEUED;
-      const propagator = this.propagators[id];
+      const propagator = this.propagators[(this.running = id)];
       this.visits += propagator.size;
       return propagator;
     }
     return undefined;
+  }
+
+  /** For the propagator that is running, if it has left work undone. */
+  runAgain(): void {
+    if (this.links[this.running] === NOT_QUEUED) this.enqueue(this.running);
   }
 
   clear(): void {

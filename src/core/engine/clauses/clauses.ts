@@ -13,6 +13,9 @@ export const ACTIVITY = 2;
 export const RESUME = 3;
 export const HEADER = 4;
 
+/** So that propagation can pause. */
+export const LITERALS_PER_STEP = 1024;
+
 /** Clauses with two watched literals. A clause that implies a literal has it first. */
 export class Clauses {
   arena = new Int32Array(1024);
@@ -80,7 +83,8 @@ export class Clauses {
     watches.reserve(2 * store.atomCount);
     const { heads } = watches;
     let { pool } = watches;
-    while (this.head < store.literalCount) {
+    const last = this.head + LITERALS_PER_STEP;
+    while (this.head < store.literalCount && this.head < last) {
       const falsified = literals[this.head++] ^ 1;
       let read = heads[4 * falsified];
       const end = heads[4 * falsified + 1];

@@ -1,6 +1,6 @@
 /** Chooses the cheapest form for a linear constraint: clauses, a difference, or a row. */
 import type { Linear } from "../../model/constraints.js";
-import { forEach, type Pausable } from "../../model/pausable.js";
+import { forEach, map, type Pausable, sortedBy } from "../../model/pausable.js";
 import { FALSE, type Lit, TRUE } from "../state/encoding.js";
 import type { Encoder } from "./encoder.js";
 import { type Sum, Totals } from "./totals.js";
@@ -33,13 +33,25 @@ export function* postLongLinear(
   yield* forEach(given, (view, i) =>
     totals.add(coefficients[i], isExact ? view : refView(encoder.refOf(view))),
   );
-  const sum = totals.sum();
-  yield;
+  const sum = yield* widestFirst(encoder, totals.sum());
   if (relation !== "=" || sum.items.length <= 2 || !Number.isInteger(sum.constant)) {
     return postSum(encoder, sum, relation, guard);
   }
   yield postAtMost(encoder, sum, guard);
   postAtMost(encoder, mirrored(sum), guard);
+}
+
+/** The order that a row wants, and that it would sort itself into without a pause. */
+function* widestFirst({ store }: Encoder, { items, weights, constant }: Sum): Pausable<Sum> {
+  const order = yield* sortedBy(
+    yield* map(items, (_, i) => i),
+    (i) => weights[i] * (itemMin(store, items[i]) - itemMax(store, items[i])),
+  );
+  return {
+    items: yield* map(order, (i) => items[i]),
+    weights: yield* map(order, (i) => weights[i]),
+    constant,
+  };
 }
 
 function postSum(encoder: Encoder, sum: Sum, relation: Comparison, guard: Lit): void {

@@ -10,6 +10,9 @@ import type { Cause, Term } from "../state/encoding.js";
 import { MODERATE, Propagator, type PropagatorContext, type Subscriptions } from "./propagator.js";
 import { type Task, Tasks } from "./tasks.js";
 
+/** Each move scans all the tasks for its explanation. */
+const SCANS_PER_RUN = 500_000;
+
 export class Cumulative extends Propagator {
   private readonly tasks: Tasks;
   /** The sure part of each task; empty ones are parked at -Infinity. */
@@ -59,6 +62,7 @@ export class Cumulative extends Propagator {
       }
     }
     const { earliest, latest, durations, demands, present } = tasks;
+    const lastEvent = store.eventCount + Math.max(16, SCANS_PER_RUN / tasks.count);
     for (let task = 0; task < tasks.count; task++) {
       const demand = demands[task];
       if (demand + height <= limit || demand <= 0 || durations[task] <= 0) continue;
@@ -66,7 +70,12 @@ export class Cumulative extends Propagator {
       if (presence === -1 || (presence === 1 && earliest[task] === latest[task])) continue;
       if (presence === 0) {
         if (!this.dropIfBlocked(task, limit)) return false;
-      } else if (!this.pushLater(task, limit) || !this.pushEarlier(task, limit)) return false;
+        continue;
+      }
+      const before = store.eventCount;
+      if (!this.pushLater(task, limit) || !this.pushEarlier(task, limit)) return false;
+      // Having moved a start, it will run again, and meanwhile the search can pause.
+      if (store.eventCount > Math.max(before, lastEvent)) break;
     }
     return true;
   }

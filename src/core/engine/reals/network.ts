@@ -1,3 +1,4 @@
+import type { Pausable } from "../../model/pausable.js";
 import type { Box } from "./box.js";
 import type { Rule } from "./rules.js";
 
@@ -5,6 +6,7 @@ import type { Rule } from "./rules.js";
 const FREE_WAKES = 6;
 const LARGE_MOVE = 0.1;
 const SMALLEST_MOVE = 1e-14;
+const WORK_PER_RUN = 8000;
 
 /** Runs rules until the box stops shrinking, or shrinks too slowly to be worth following. */
 export class Network {
@@ -14,7 +16,8 @@ export class Network {
   private readonly readers: (number[] | undefined)[] = [];
   private readonly isQueued: boolean[] = [];
   private readonly wakes = new Map<number, number>();
-  private queue: number[] = [];
+  private readonly queue: number[] = [];
+  private head = 0;
 
   /** Gives its index. It runs at the next chance. */
   add(rule: Rule): number {
@@ -34,24 +37,37 @@ export class Network {
     this.queue.push(index);
   }
 
-  /** Follows up the box's changes and the woken rules. False if the box holds no solution. */
+  /** The last run stopped early, and another will take it further. */
+  get isPaused(): boolean {
+    return this.head < this.queue.length;
+  }
+
+  /** Follows up the box's changes and the woken rules, for a while. False if the box holds no solution. */
   run(box: Box): boolean {
+    const { queue } = this;
+    const end = this.work + WORK_PER_RUN;
     let consistent = true;
     this.hear(box);
-    while (this.queue.length > 0) {
-      const round = this.queue;
-      this.queue = [];
-      for (const index of round) {
-        this.isQueued[index] = false;
-        if (!consistent) continue;
-        this.work += 4 * this.rules[index].sides.length;
-        consistent = this.rules[index].narrow(box);
-        if (consistent) this.hear(box);
-      }
+    while (this.isPaused) {
+      if (consistent && this.work >= end) return true;
+      const index = queue[this.head++];
+      this.isQueued[index] = false;
+      if (!consistent) continue;
+      this.work += 4 * this.rules[index].sides.length;
+      consistent = this.rules[index].narrow(box);
+      if (consistent) this.hear(box);
     }
-    box.changes.length = 0;
+    this.head = queue.length = box.changes.length = 0;
     if (this.wakes.size > 0) this.wakes.clear();
     return consistent;
+  }
+
+  *settle(box: Box): Pausable<boolean> {
+    while (this.run(box)) {
+      if (!this.isPaused) return true;
+      yield;
+    }
+    return false;
   }
 
   private hear(box: Box): void {

@@ -176,7 +176,9 @@ export class Reals implements Target, SplitterContext {
     const { network } = this;
     const before = network.work;
     const consistent = network.run(this.box);
-    this.encoder.propagation.schedule.visits += network.work - before;
+    const { schedule } = this.encoder.propagation;
+    schedule.visits += network.work - before;
+    if (network.isPaused) schedule.runAgain();
     return consistent;
   }
 

@@ -77,7 +77,7 @@ export class Splitter {
       // The next search starts afresh, so it must be able to go deeper than this one.
       if (count === end) return void (this.context.patience *= 2);
       yield;
-      if (!this.demandBetter(box) || !network.run(box)) continue;
+      if (!this.demandBetter(box) || !(yield* network.settle(box))) continue;
       const before = witness.values;
       const point = yield* this.examine(box);
       const hasImproved = witness.values !== before;
@@ -107,11 +107,14 @@ export class Splitter {
     let point: Float64Array;
     let round = 0;
     do {
+      yield;
       const program = new Program(rows, system);
+      yield;
       program.load(solved, goal);
       program.minimise(goal);
       const outcome = yield* solve(program, rows.length);
-      if (!program.narrow(box, outcome === "infeasible") || !network.run(box)) return undefined;
+      if (!program.narrow(box, outcome === "infeasible") || !(yield* network.settle(box)))
+        return undefined;
       if (outcome === "infeasible") {
         // No proof came of it, so the rows must miss each other by very little.
         program.load(solved, goal, precision / 8);
@@ -145,6 +148,7 @@ export class Splitter {
     for (let step = 0; step < NEWTON_STEPS && miss > 1e-15; step++) {
       const rows = [...this.rows, ...this.curves.flatMap((curve) => tangentAt(curve, point) ?? [])];
       const program = new Program(rows, this.context.system);
+      yield;
       program.simplex.tolerance = 1e-14;
       point.forEach((value, column) => program.simplex.startAt(column, value));
       program.load(box, this.context.goal);

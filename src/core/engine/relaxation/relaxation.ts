@@ -163,7 +163,13 @@ export class Relaxation extends Propagator {
     const { work } = propagation;
     const { isLeading } = this;
     if (!isLeading && (work < this.startsAt || !throttle.allows(work))) return true;
-    const simplex = (this.simplex ??= new Simplex(program.rows, program.items.length));
+    const { simplex } = this;
+    if (!simplex) {
+      // Setting it up is enough for one run.
+      this.simplex = new Simplex(program.rows, program.items.length);
+      propagation.schedule.onRaised(this.bell);
+      return true;
+    }
     const before = this.operations;
     if (!this.isAimed) this.aim(simplex);
     const isNeeded = this.readBounds(simplex);

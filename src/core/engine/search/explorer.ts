@@ -12,7 +12,6 @@ import { type Scope, scopeOf } from "./scope.js";
 import { FINISHED, REJECTED } from "./steps.js";
 import { COMPLETING, type Decision, FLIPPED, OPEN, Tree } from "./tree.js";
 
-const STEPS_PER_PAUSE = 2048;
 const WORK_PER_CLOCK_READING = 20_000;
 
 /** The loop of a search: propagate, then learn from the conflict or make the next decision. */
@@ -93,8 +92,11 @@ export class Explorer {
         this.nextClockReading = work + WORK_PER_CLOCK_READING;
         if (!isFirst && performance.now() >= deadline) return "paused";
       }
-      const outcome = tree.hasConflict ? CONFLICT : propagation.run(STEPS_PER_PAUSE);
-      if (outcome === PAUSED) continue;
+      const outcome = tree.hasConflict ? CONFLICT : propagation.runBriefly();
+      if (outcome === PAUSED) {
+        this.nextClockReading = 0;
+        continue;
+      }
       if (outcome === CONFLICT) {
         this.resolveConflict();
         if (stats.conflicts >= failureLimit && !agenda.isExhausted) return "limit";

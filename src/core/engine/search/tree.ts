@@ -1,6 +1,6 @@
 import type { Learner } from "../learning/learner.js";
 import type { Propagation } from "../propagation.js";
-import { withRoom } from "../state/arrays.js";
+import { grownTogether } from "../state/arrays.js";
 import { BOUND, DECISION, oppositeKey, oppositeValue } from "../state/encoding.js";
 import type { Store } from "../state/store.js";
 import { Choice } from "./facts.js";
@@ -151,10 +151,11 @@ export class Tree {
   }
 
   private grow(): void {
-    const length = this.keys.length + 1;
-    this.keys = withRoom(this.keys, length);
-    this.values = withRoom(this.values, length);
-    this.variables = withRoom(this.variables, length);
-    this.kinds = withRoom(this.kinds, length);
+    [this.keys, this.values, this.variables, this.kinds] = grownTogether(
+      this.keys,
+      this.values,
+      this.variables,
+      this.kinds,
+    );
   }
 }

@@ -1,4 +1,4 @@
-import { resized } from "./arrays.js";
+import { scaled } from "./arrays.js";
 
 const DECAY = 0.92;
 const RESCALE_ABOVE = 1e100;
@@ -11,16 +11,20 @@ export class Activity {
   scores = new Float64Array(16);
   private positions = new Int32Array(16);
   /** A binary heap from index 1. */
-  private heap = new Int32Array(17);
+  private heap = new Int32Array(18);
   private size = 0;
   private increment = 1;
   /** No later atom has a score. */
   private lastAtom = 0;
 
+  /** Takes a multiple of the present room. */
   reserve(atomCount: number): void {
-    this.scores = resized(this.scores, atomCount);
-    this.positions = resized(this.positions, atomCount);
-    this.heap = resized(this.heap, this.positions.length + 1);
+    [this.scores, this.positions, this.heap] = scaled(
+      atomCount / this.scores.length,
+      this.scores,
+      this.positions,
+      this.heap,
+    );
   }
 
   bump(atom: number): void {

@@ -10,22 +10,53 @@ const LEAP = 64 << 20;
  */
 export function withRoom<T extends TypedArray>(array: T, length: number): T {
   if (length <= array.length) return array;
-  const bytes = array.byteLength;
-  const room = bytes < LARGEST_QUICK_COPY ? 4 * bytes : Math.max(LEAP, 2 * bytes);
-  const larger = blank(array, Math.max(length, room / array.BYTES_PER_ELEMENT));
-  larger.set(array);
-  return larger;
+  const least = Math.max(length, 2 * array.length);
+  const ample = Math.max(length, 4 * array.length);
+  if (ample * array.BYTES_PER_ELEMENT <= LARGEST_QUICK_COPY) return resized(array, ample);
+  return leap((room) => resized(array, room), LEAP / array.BYTES_PER_ELEMENT, least);
 }
 
-/** For an array that is kept as long as another, which has grown. */
+/** The same for the columns of a table, which all grow by one factor. */
+export function grownTogether<T extends TypedArray[]>(...columns: T): T {
+  const bytes = byteLengthOf(columns);
+  // A table is worth several lone arrays.
+  if (bytes <= LARGEST_QUICK_COPY) return scaled(4, ...columns);
+  return leap((factor) => scaled(factor, ...columns), Math.floor((2 * LEAP) / bytes), 2);
+}
+
+/**
+ * Copies that are so many times as long. They share one buffer, since V8 answers each large
+ * allocation with a round of garbage collection. Sizes must be multiples of 8 bytes.
+ */
+export function scaled<T extends TypedArray[]>(factor: number, ...columns: T): T {
+  const buffer = new ArrayBuffer(factor * byteLengthOf(columns));
+  let offset = 0;
+  return columns.map((column) => {
+    const Kind = column.constructor as new (...place: [ArrayBuffer, number, number]) => TypedArray;
+    const larger = new Kind(buffer, offset, factor * column.length);
+    larger.set(column);
+    offset += larger.byteLength;
+    return larger;
+  }) as T;
+}
+
+function byteLengthOf(arrays: readonly TypedArray[]): number {
+  return arrays.reduce((sum, array) => sum + array.byteLength, 0);
+}
+
+function leap<T>(make: (size: number) => T, wanted: number, least: number): T {
+  try {
+    return make(Math.max(wanted, least));
+  } catch {
+    // Some systems are short even of address space.
+    return make(least);
+  }
+}
+
 export function resized<T extends TypedArray>(array: T, length: number): T {
-  const larger = blank(array, length);
+  const larger = new (array.constructor as new (length: number) => T)(length);
   larger.set(array);
   return larger;
-}
-
-function blank<T extends TypedArray>(like: T, length: number): T {
-  return new (like.constructor as new (length: number) => T)(length);
 }
 
 /** The positions by ascending key, ties in order. The native sort of plain numbers is far the quickest. */

@@ -1,5 +1,5 @@
 import { inSteps, type Pausable } from "../../model/pausable.js";
-import { resized, withRoom } from "./arrays.js";
+import { grownTogether } from "./arrays.js";
 import {
   BOUND,
   EQUAL,
@@ -176,7 +176,7 @@ export class Atoms extends Trail {
   }
 
   private newAtom(atom: number): number {
-    if (2 * atom === this.litValue.length) this.growAtoms(atom + 1);
+    if (atom === this.atomEvent.length) this.growAtoms();
     this.phase[atom] = 1;
     return atom;
   }
@@ -221,17 +221,28 @@ export class Atoms extends Trail {
     return from;
   }
 
-  private growAtoms(atomCount: number): void {
-    this.litValue = withRoom(this.litValue, 2 * atomCount);
-    const length = this.litValue.length / 2;
-    this.atomEvent = resized(this.atomEvent, length);
-    this.phase = resized(this.phase, length);
-    this.nextLateAtom = resized(this.nextLateAtom, length);
-    this.literals = resized(this.literals, length);
-    this.temporary = resized(this.temporary, length);
-    this.truth = resized(this.truth, 2 * length);
-    this.litKey = resized(this.litKey, 2 * length);
-    this.litListeners = resized(this.litListeners, 2 * length);
-    this.activity.reserve(length);
+  private growAtoms(): void {
+    [
+      this.atomEvent,
+      this.phase,
+      this.nextLateAtom,
+      this.literals,
+      this.temporary,
+      this.truth,
+      this.litKey,
+      this.litValue,
+      this.litListeners,
+    ] = grownTogether(
+      this.atomEvent,
+      this.phase,
+      this.nextLateAtom,
+      this.literals,
+      this.temporary,
+      this.truth,
+      this.litKey,
+      this.litValue,
+      this.litListeners,
+    );
+    this.activity.reserve(this.atomEvent.length);
   }
 }

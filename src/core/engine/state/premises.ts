@@ -1,4 +1,4 @@
-import { resized, withRoom } from "./arrays.js";
+import { grownTogether } from "./arrays.js";
 import { BY_SAVED, type Cause, type Lit, NO_LIT, type Ref, signed } from "./encoding.js";
 import type { Store } from "./store.js";
 
@@ -102,8 +102,6 @@ export class Premises {
   }
 
   private grow(): void {
-    this.needs = withRoom(this.needs, this.needs.length + 1);
-    this.events = resized(this.events, this.needs.length);
-    this.lits = resized(this.lits, this.needs.length);
+    [this.events, this.lits, this.needs] = grownTogether(this.events, this.lits, this.needs);
   }
 }

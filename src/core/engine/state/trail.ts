@@ -1,6 +1,6 @@
 import { CspError } from "../../errors.js";
 import { Activity } from "./activity.js";
-import { resized, withRoom } from "./arrays.js";
+import { grownTogether, withRoom } from "./arrays.js";
 import { Cells } from "./cells.js";
 import {
   BOUND,
@@ -201,7 +201,6 @@ export class Trail extends Variables {
           "Narrow the widest domains, or make the model smaller.",
       );
     }
-    this.events = withRoom(this.events, this.events.length + 1);
-    this.eventValues = resized(this.eventValues, this.events.length >> (EVENT_SHIFT - 1));
+    [this.events, this.eventValues] = grownTogether(this.events, this.eventValues);
   }
 }

@@ -1,6 +1,6 @@
 import type { Ranges } from "../../model/flat-model.js";
 import { contains } from "../../model/ranges.js";
-import { resized, withRoom } from "./arrays.js";
+import { grownTogether, withRoom } from "./arrays.js";
 import { type Ref, ROOT_EVENT, signed } from "./encoding.js";
 import { Lists } from "./lists.js";
 
@@ -35,7 +35,7 @@ export class Variables {
   newVariable(min: number, max: number): Ref {
     const variable = this.variableCount++;
     const ref = 2 * variable;
-    if (ref === this.low.length) this.growVariables(ref + 2);
+    if (ref === this.low.length) this.growVariables();
     this.triggers.reserve(ref + 2);
     this.low[ref] = this.rootLow[ref] = min + 0;
     this.low[ref + 1] = this.rootLow[ref + 1] = 0 - max;
@@ -157,15 +157,25 @@ export class Variables {
     return holes.sort((a, b) => a - b);
   }
 
-  private growVariables(refCount: number): void {
-    this.low = withRoom(this.low, refCount);
-    const length = this.low.length;
-    this.rootLow = resized(this.rootLow, length);
-    this.lastEvent = resized(this.lastEvent, length);
-    this.refListeners = resized(this.refListeners, length);
-    this.cursor = resized(this.cursor, length);
-    this.holeCount = resized(this.holeCount, length / 2);
-    this.table = resized(this.table, length / 2);
-    this.tableOrigin = resized(this.tableOrigin, length / 2);
+  private growVariables(): void {
+    [
+      this.low,
+      this.rootLow,
+      this.lastEvent,
+      this.refListeners,
+      this.cursor,
+      this.holeCount,
+      this.table,
+      this.tableOrigin,
+    ] = grownTogether(
+      this.low,
+      this.rootLow,
+      this.lastEvent,
+      this.refListeners,
+      this.cursor,
+      this.holeCount,
+      this.table,
+      this.tableOrigin,
+    );
   }
 }
