@@ -5,7 +5,7 @@ import * as core from "../../../src/core/index.js";
 
 const page = readFileSync(new URL("../../../docs/jsr331.md", import.meta.url), "utf8");
 const namesIn = (cell) => Array.from(cell.matchAll(/`(\w+)`/g), ([, name]) => name);
-const table = page.slice(page.indexOf("## Interfaces"), page.indexOf("## Differences"));
+const table = page.split("\n## ").find((section) => section.startsWith("Interfaces"));
 const rows = table
   .split("\n")
   .filter((line) => line.startsWith("| `"))

@@ -95,6 +95,15 @@ describe("what a strategy posts", () => {
     expect(seen).toEqual(["000", "003", "113", "223", "333"]);
   });
 
+  it("refuses helper variables from an iteration if it has some itself", () => {
+    const { p, solver, x } = between((p, [, b, c]) => p.post(b.multiply(c), "<", 5));
+    const iterator = solver.solutionIterator();
+    iterator.next();
+    p.post(x[2].sqr(), ">", 0);
+    expectRefusal(() => iterator.next(), "UNSUPPORTED", /helper variables/);
+    expect(rows(solver.findAllSolutions())).toHaveLength(36);
+  });
+
   it("is searched within the limits, and counted", async () => {
     const { p, solver } = loggedProblem();
     const x = pigeons(p);
