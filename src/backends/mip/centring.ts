@@ -36,7 +36,7 @@ export async function solveCentred(
     const timeLimit = Math.max(1, deadline - performance.now());
     return solveFrom(centre, solver, mip, { ...options, timeLimit, ...more });
   };
-  if (!integer.some((_, j) => isWide(j))) return solve(problem);
+  if (!integer.includes(1) || !integer.some((_, j) => isWide(j))) return solve(problem);
 
   const centreAt = (values: ArrayLike<number>): number[] =>
     Array.from(integer, (_, j) => (isWide(j) ? Math.round(values[j]) : 0));
@@ -78,8 +78,8 @@ async function solveFrom(
       onSolution: (values) => options.onSolution(restore(values)),
     },
   );
-  const reached = values ? Math.abs(objectiveValue(whole, values)) : 0;
-  const scale = problem.cost.reduce((most, cost) => Math.max(most, Math.abs(cost)), reached);
+  let scale = values ? Math.abs(objectiveValue(whole, values)) : 0;
+  for (let j = 0; j < problem.cost.length; j++) scale = Math.max(scale, Math.abs(problem.cost[j]));
   return {
     status,
     values: values && restore(values),

@@ -31,7 +31,9 @@ export function withOffsetColumn(problem: MipProblem): MipProblem {
 }
 
 export function objectiveValue({ cost }: MipProblem, columns: ArrayLike<number>): number {
-  return cost.reduce((sum, coefficient, j) => sum + coefficient * columns[j], 0);
+  let sum = 0;
+  for (let j = 0; j < cost.length; j++) sum += cost[j] * columns[j];
+  return sum;
 }
 
 /** 1 to minimise and -1 to maximise: the costs times this are to be minimised. */
