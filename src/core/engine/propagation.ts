@@ -34,6 +34,9 @@ const STEPS_PER_PAUSE = 2048;
 const EFFORT_PER_PAUSE = 50_000;
 /** A change takes this many times as long as a visit. */
 const EFFORT_PER_EVENT = 8;
+/** Reading the effort is slow, so it is done now and then, and after a step that did this much. */
+const MANY_EVENTS = 64;
+const MANY_VISITS = 1024;
 const STEPS_PER_INQUIRY = 256;
 
 /** The state of all variables and constraints, and the loop that brings it to a fixpoint. */
@@ -141,11 +144,15 @@ export class Propagation {
       else {
         const propagator = schedule.next();
         if (propagator === undefined) break;
-        left -= propagator.size >> 3;
+        const { eventCount } = store;
+        const { visits } = schedule;
         consistent = propagator.propagate();
-        if (this.effort > mostEffort) left = 0;
+        left -= propagator.size >> 3;
+        if (store.eventCount - eventCount > MANY_EVENTS || schedule.visits - visits > MANY_VISITS) {
+          if (this.effort > mostEffort) left = 0;
+        }
       }
-      if ((++this.steps & 7) === 0 && this.effort > mostEffort) left = 0;
+      if ((++this.steps & 31) === 0 && this.effort > mostEffort) left = 0;
     }
     this.isStopped = !consistent;
     return left;

@@ -14,7 +14,7 @@ export const RESUME = 3;
 export const HEADER = 4;
 
 /** So that propagation can pause. */
-export const LITERALS_PER_STEP = 1024;
+export const LITERALS_PER_STEP = 256;
 
 /** Clauses with two watched literals. A clause that implies a literal has it first. */
 export class Clauses {
