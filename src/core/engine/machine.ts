@@ -1,6 +1,6 @@
 import type { FlatModel, VariableId } from "../model/flat-model.js";
 import { variablesOf } from "../model/operands.js";
-import { map, type Pausable } from "../model/pausable.js";
+import { inSteps, map, type Pausable, withoutPauses } from "../model/pausable.js";
 import { Compiler } from "./compile/compiler.js";
 import { itemSize, type View, viewContains, viewMax, viewMin } from "./compile/views.js";
 import type { Domains } from "./contract.js";
@@ -9,6 +9,7 @@ import { LearningSwitch } from "./learning/learning-switch.js";
 import { CONFLICT, Propagation } from "./propagation.js";
 import type { Interval } from "./reals/interval.js";
 import type { Relaxation } from "./relaxation/relaxation.js";
+import { withRoom } from "./state/arrays.js";
 import type { Store } from "./state/store.js";
 
 /** One model, loaded: its constraints, its current domains and all that has been learned. */
@@ -80,15 +81,21 @@ export class Machine implements Domains {
 
   /** How many of the model's constraints use the variable. */
   degree(variable: VariableId): number {
+    if (this.countedConstraints < this.model.constraints.length) withoutPauses(this.countDegrees());
+    return variable < this.degrees.length ? this.degrees[variable] : 0;
+  }
+
+  /** Does ahead of time what the first call of `degree` would. */
+  countDegrees(): Pausable {
     const { variables, constraints } = this.model;
-    if (this.degrees.length < variables.length || this.countedConstraints < constraints.length) {
-      this.degrees = new Int32Array(variables.length);
-      this.countedConstraints = constraints.length;
-      for (const constraint of constraints) {
-        for (const used of new Set(variablesOf(constraint))) this.degrees[used]++;
+    const first = this.countedConstraints;
+    this.degrees = withRoom(this.degrees, variables.length);
+    return inSteps(constraints.length - first, (_, to) => {
+      while (this.countedConstraints < first + to) {
+        for (const used of new Set(variablesOf(constraints[this.countedConstraints++])))
+          this.degrees[used]++;
       }
-    }
-    return this.degrees[variable];
+    });
   }
 
   private solutionValue(variable: VariableId): number {

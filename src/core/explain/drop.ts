@@ -8,7 +8,7 @@ import type { Fact } from "../engine/contract.js";
 import type { ModelBuilder } from "../model/builder.js";
 import { satisfies } from "../model/evaluate.js";
 import type { FlatModel } from "../model/flat-model.js";
-import { isPausePoint, type Pausable } from "../model/pausable.js";
+import { filter, isPausePoint, map, type Pausable } from "../model/pausable.js";
 import type { Budget } from "./budget.js";
 import { ascending, type ConstraintSet, hardId, Relaxation } from "./relaxation.js";
 
@@ -22,9 +22,11 @@ export async function findDrop(
   if (!relaxation) return undefined;
   const { builder } = relaxation;
   const known = new Set(conflict);
-  const kept = (ids: readonly number[]): Fact[] => ids.map((id) => relaxation.kept(id));
-  let assumed = kept(ascending(relaxation.dropped.keys()).filter((id) => !known.has(id)));
-  let waiting = conflict.length > 0 ? [merge(builder, kept(conflict))] : [];
+  const kept = (ids: readonly number[]): Promise<Fact[]> =>
+    budget.finish(map(ids, (id) => relaxation.kept(id)));
+  const others = filter(ascending(relaxation.dropped.keys()), (id) => !known.has(id));
+  let assumed = await kept(await budget.finish(others));
+  let waiting = conflict.length > 0 ? [merge(builder, await kept(conflict))] : [];
   let lowerBound = waiting.length;
   let best: number[] | undefined;
 

@@ -32,11 +32,18 @@ export function* scopeOf(machine: Machine, request: SearchRequest): Pausable<Sco
   for (const step of request.steps ?? search) {
     own.push(yield* keepVariables(step, (id) => (varied ? varied[id] === 1 : isInteger(id))));
   }
+  const goesFree = request.freeSearch ?? machine.model.freeSearch;
+  if ((enumerates && goesFree) || own.some(readsDegrees)) yield* machine.countDegrees();
   const chosen = own.flatMap((step) =>
     "run" in step || step.variables.length === 0 ? [] : [step.variables],
   );
   const decisionItems = yield* openItems(machine, chosen.length > 0 ? chosen : [visible]);
   return { enumerates, visible, distinct, own, decisionItems };
+}
+
+function readsDegrees(step: SearchStep): boolean {
+  if ("run" in step) return false;
+  return typeof step.variableSelection === "string" && step.variableSelection.includes("DEGREE");
 }
 
 /** A step with callbacks stays whole, since they speak of positions. */
