@@ -43,6 +43,19 @@ const MODELS = {
   "a large decomposition": `
     var x[200], y[200] in 0..100
     noOverlap2d(x, y, [2 + i % 5 for i in 0..<200], [2 + i % 3 for i in 0..<200])`,
+  "a large circuit": `
+    var next[300] in 0..<300
+    circuit(next)
+    minimize sum([(i * 37 + j * j * 11) % 101 for j in 0..<300][next[i]] for i in 0..<300)`,
+  "a large cumulative": `
+    var start[2000] in 0..5000
+    cumulative(start, [1 + i % 9 for i in 0..<2000], [1 + i % 4 for i in 0..<2000], 10)
+    minimize max(start)`,
+  "long sums": `
+    var x[10000] in 0..3
+    sum((1 + i % 7) * x[i] for i in 0..<10000) <= 30000
+    maximize sum((1 + i % 11) * x[i] for i in 0..<10000)`,
+  "200,000 variables": `var x[200000] in 0..9`,
   "explaining a long chain": `
     var x[5000] in 0..4998
     for i in 1..<5000 { x[i - 1] < x[i] }`,

@@ -102,6 +102,42 @@ test("long propagation among sums leaves no history at the root", () => {
   expect(longestTrail).toBeLessThan(600_000);
 });
 
+test("the analysis of a conflict between long sums pauses, and reaches the same clause", () => {
+  const text = `var x[1500] in 0..3
+    sum((1 + i % 7) * x[i] for i in 0..<1500) <= 4500
+    maximize sum((1 + i % 11) * x[i] for i in 0..<1500)`;
+  const [whole, paused] = [Infinity, 0].map((deadline) => {
+    const machine = new Machine(loadModel(text).toJSON(), false);
+    const request = { goal: "best", style: "activity", failureLimit: 20 };
+    const search = new TreeSearch(machine, request, { presolve: false });
+    const { premises } = machine.propagation;
+    let most = 0;
+    for (let event; event !== "limit";) {
+      const before = premises.effort;
+      event = search.run(deadline);
+      if (event !== "limit") most = Math.max(most, premises.effort - before);
+    }
+    return { most, outcome: [premises.effort, search.values, search.stats.decisions] };
+  });
+  expect(paused.outcome).toEqual(whole.outcome);
+  expect(paused.outcome[0]).toBeGreaterThan(20 * 200_000);
+  expect(paused.most).toBeLessThan(100_000);
+});
+
+test("deleting clauses again and again allocates no more watch pools", () => {
+  const machine = new Machine(queens(9), true);
+  const search = new TreeSearch(machine, { goal: "all" }, { stress: true, learning: "on" });
+  const pools = new Set();
+  let swaps = 0;
+  for (let last; search.run(0) !== "exhausted";) {
+    const { pool } = machine.propagation.clauses.watches;
+    if (pool !== last) swaps++;
+    pools.add((last = pool));
+  }
+  expect(swaps).toBeGreaterThan(50);
+  expect(pools.size).toBeLessThan(12);
+});
+
 test.each(PUZZLES)("pauses change nothing in the search of %s", (kind) => {
   const [whole, paused] = [false, true].map((pauses) => {
     const search = new Engine(puzzle(kind, 7), { stress: true }).search({

@@ -73,9 +73,12 @@ export class Encoder {
     if (size(ranges) === 2 && Math.max(-min, max) <= LARGEST_TWO_VALUED) {
       return { item: this.store.newBoolean(), scale: max - min, offset: min };
     }
-    const view = refView(this.store.newVariable(min, max));
-    if (ranges.length > 2) this.restrict(view, ranges, TRUE);
-    return view;
+    const ref = this.store.newVariable(min, max);
+    if (ranges.length > 2) {
+      if (this.store.isWide(ref >> 1)) this.restrict(refView(ref), ranges, TRUE);
+      else this.store.removeAtBirth(ref >> 1, complement(ranges, min, max));
+    }
+    return refView(ref);
   }
 
   atLeast({ item, scale, offset }: View, value: number): Lit {

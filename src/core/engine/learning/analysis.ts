@@ -1,3 +1,4 @@
+import { isPausePoint, type Pausable } from "../../model/pausable.js";
 import { GLUE, HEADER, SIZE } from "../clauses/clauses.js";
 import type { Propagation } from "../propagation.js";
 import { withRoom } from "../state/arrays.js";
@@ -19,6 +20,8 @@ import type { Store } from "../state/store.js";
 import { Explainer } from "./explainer.js";
 import { Marks } from "./marks.js";
 import { Minimiser } from "./minimiser.js";
+
+const EFFORT_PER_PAUSE = 20_000;
 
 /**
  * Turns a conflict into facts that cannot hold together, of which only the first is from the
@@ -45,6 +48,7 @@ export class Analysis {
   private base = 0;
   private firstOfLevel = 0;
   private open = 0;
+  private lastResolved = 0;
 
   constructor(private readonly propagation: Propagation) {
     this.store = propagation.store;
@@ -91,22 +95,35 @@ export class Analysis {
     return at < counts.length ? counts[at] : 0;
   }
 
-  learn(level: number): void {
+  /** False if it has stopped, since long sums can make it take very long. Then call `learnOn`. */
+  learn(level: number): boolean {
     const { store, marks } = this;
     marks.begin(store);
     this.firstOfLevel = store.firstEventOf(level);
     this.open = 0;
     this.markPremises();
+    this.lastResolved = level < store.level ? store.firstEventOf(level + 1) : store.eventCount;
+    return this.learnOn();
+  }
+
+  learnOn(): boolean {
+    const { marks, premises } = this;
     const { seen, stamp } = marks;
-    let event = level < store.level ? store.firstEventOf(level + 1) : store.eventCount;
+    const mostEffort = premises.effort + EFFORT_PER_PAUSE;
+    let event = this.lastResolved;
     for (;;) {
       while (seen[--event] !== stamp);
       if (--this.open === 0) break;
       this.resolve(event);
+      if (premises.effort > mostEffort) {
+        this.lastResolved = event;
+        return false;
+      }
     }
     marks.clause[0] = event;
     this.minimiser.minimise();
     this.collect();
+    return true;
   }
 
   /** Takes a true fact in place of a conflict, for `decisionsBehind`. */
@@ -116,17 +133,22 @@ export class Analysis {
   }
 
   /** The hints of the decisions that led to what was just opened. */
-  decisionsBehind(): number[] {
-    const { store, marks } = this;
+  *decisionsBehind(): Pausable<number[]> {
+    const { store, marks, premises } = this;
     marks.begin(store);
     this.firstOfLevel = 0;
     this.markPremises();
     const hints: number[] = [];
+    let pauseAt = premises.effort + EFFORT_PER_PAUSE;
+    let resolved = 0;
     for (let event = store.eventCount - 1; event >= store.firstSearchEvent; event--) {
       if (marks.seen[event] !== marks.stamp) continue;
       const at = event << EVENT_SHIFT;
       if (store.events[at + EVENT_CAUSE] === DECISION) hints.push(store.events[at + EVENT_HINT]);
       else this.resolve(event);
+      if (!isPausePoint(resolved++) && premises.effort < pauseAt) continue;
+      pauseAt = premises.effort + EFFORT_PER_PAUSE;
+      yield;
     }
     return hints;
   }

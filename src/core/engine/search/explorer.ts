@@ -24,9 +24,9 @@ export class Explorer {
   /** Decisions to make again, last first, after the model has grown in mid-enumeration. */
   private replay: Decision[] = [];
   private nextClockReading = 0;
-  /** Planning or tidying that is under way. Until it is done, nothing else may touch the engine. */
+  /** Planning, tidying or analysis that is under way. Until it is done, nothing else may touch the engine. */
   private chore: Pausable | undefined;
-  /** So that a pause in tidying does not have the fixpoint seen to twice. */
+  /** So that coming back from tidying does not have the fixpoint seen to twice. */
   private hasTidied = false;
 
   private constructor(
@@ -87,6 +87,10 @@ export class Explorer {
     const { observer, failureLimit = Infinity } = this.request;
     // Each call does some work, however early its deadline.
     for (let isFirst = true; !agenda.isExhausted; isFirst = false) {
+      if (this.chore) {
+        if (!this.finishChore(deadline)) return "paused";
+        continue;
+      }
       const work = propagation.work + branching.steps.visits + 16 * stats.decisions;
       if (work >= this.nextClockReading || branching.steps.isSlow) {
         this.nextClockReading = work + WORK_PER_CLOCK_READING;
@@ -99,8 +103,9 @@ export class Explorer {
       }
       if (outcome === CONFLICT) {
         this.resolveConflict();
-        if (stats.conflicts >= failureLimit && !agenda.isExhausted) return "limit";
-        continue;
+        if (stats.conflicts < failureLimit) continue;
+        this.finishChore(Infinity);
+        return agenda.isExhausted ? "exhausted" : "limit";
       }
       if (!this.hasTidied) {
         observer?.onFixpoint?.(this.machine);
@@ -108,7 +113,7 @@ export class Explorer {
         if (learner.needsTidying) {
           this.chore = learner.tidy();
           this.hasTidied = true;
-          if (!this.finishChore(deadline)) return "paused";
+          continue;
         }
       }
       this.hasTidied = false;
@@ -116,7 +121,6 @@ export class Explorer {
         this.chore = agenda.plan(stats.conflicts);
         // Planning is not counted as work.
         this.nextClockReading = 0;
-        if (!this.finishChore(deadline)) return "paused";
       } else if (stats.conflicts >= agenda.turnEnd || branching.isGuideSpent()) {
         stats.restarts++;
         agenda.endTurn(branching.isGuideSpent() ? "guide" : "budget");
@@ -178,12 +182,24 @@ export class Explorer {
       propagation.backtrack(0);
       propagation.refuted = true;
     } else if (learns && level < starts.length && starts[level] - starts[level - 1] > 1) {
-      agenda.fail(tree.floor > 0 ? [...agenda.assumptions.keys()] : analysis.decisionsBehind());
+      if (tree.floor > 0) agenda.fail([...agenda.assumptions.keys()]);
+      else this.chore = this.blameAssumptions();
     } else if (learns && level > tree.floor && this.replay.length === 0) {
-      tree.learn(level);
       stats.learnedClauses++;
-      this.branching.onBackjump();
+      const rest = tree.learn(level);
+      if (rest) this.chore = this.finishLearning(rest);
+      else this.branching.onBackjump();
     } else this.leaveBranch(level);
+  }
+
+  private *finishLearning(rest: Pausable): Pausable {
+    yield* rest;
+    this.branching.onBackjump();
+  }
+
+  private *blameAssumptions(besides: readonly number[] = []): Pausable {
+    const behind = yield* this.machine.learner.analysis.decisionsBehind();
+    this.agenda.fail(behind.concat(besides));
   }
 
   private wantsLearning(): boolean {
@@ -224,7 +240,7 @@ export class Explorer {
     const { analysis } = this.machine.learner;
     const { key, value } = assumptions[refused];
     analysis.openFact(oppositeKey(key), oppositeValue(key, value));
-    this.agenda.fail([...analysis.decisionsBehind(), refused]);
+    this.chore = this.blameAssumptions([refused]);
   }
 
   private redo({ choice, kind }: Decision): void {

@@ -1,3 +1,4 @@
+import type { Pausable } from "../../model/pausable.js";
 import type { Learner } from "../learning/learner.js";
 import type { Propagation } from "../propagation.js";
 import { grownTogether } from "../state/arrays.js";
@@ -66,10 +67,21 @@ export class Tree {
     return -1;
   }
 
-  /** Learns from a conflict above the floor, and jumps back. */
-  learn(conflictLevel: number): void {
+  /** Learns from a conflict above the floor, and jumps back. Gives what is left to do, if anything. */
+  learn(conflictLevel: number): Pausable | undefined {
+    if (!this.learner.analysis.learn(conflictLevel)) return this.learnOn(conflictLevel);
+    this.jumpBack(conflictLevel);
+    return undefined;
+  }
+
+  private *learnOn(conflictLevel: number): Pausable {
+    do yield;
+    while (!this.learner.analysis.learnOn());
+    this.jumpBack(conflictLevel);
+  }
+
+  private jumpBack(conflictLevel: number): void {
     const { analysis } = this.learner;
-    analysis.learn(conflictLevel);
     this.propagation.backtrack(Math.max(analysis.backjumpLevel, this.floor));
     this.learner.assertLearned(conflictLevel);
   }

@@ -44,6 +44,17 @@ export class Variables {
     return ref;
   }
 
+  /** Takes these ranges out of a new variable that is not wide, which needs no events. */
+  removeAtBirth(variable: number, gaps: Ranges): void {
+    for (let i = 0; i < gaps.length; i += 2) {
+      for (let value = gaps[i]; value <= gaps[i + 1]; value++) {
+        const slot = this.ensureSlot(variable, value);
+        this.slots[slot] = ROOT_EVENT;
+        this.holeCount[variable]++;
+      }
+    }
+  }
+
   min(ref: Ref): number {
     return this.low[ref];
   }
