@@ -39,7 +39,8 @@ export function* postCumulative(
   guard: Lit,
 ): Pausable {
   encoder.raise(capacity, 0, guard);
-  const activities = yield* thoseThatCount(encoder, given, guard);
+  const counting = yield* thoseThatCount(encoder, given, guard);
+  const activities = yield* map(counting, (activity) => asOptional(encoder, activity));
   const total = activities.reduce((sum, { demand }) => sum + encoder.max(demand), 0);
   if (total > Number.MAX_SAFE_INTEGER) {
     throw new CspError("OVERFLOW", "The demands of a cumulative may add up to more than 2^53.");
@@ -89,6 +90,17 @@ function thoseThatCount(
     const mayBePresent = encoder.store.truth[present] !== -1;
     return mayBePresent && encoder.max(duration) > 0 && encoder.max(demand) > 0;
   });
+}
+
+/** A demand of all or nothing says whether the activity is there at all. */
+function asOptional(encoder: Encoder, activity: Activity): Activity {
+  const { demand, present } = activity;
+  if (encoder.min(demand) !== 0 || encoder.size(demand) !== 2) return activity;
+  return {
+    ...activity,
+    demand: constantView(encoder.max(demand)),
+    present: encoder.conjunction([present, encoder.atLeast(demand, 1)]),
+  };
 }
 
 function occupies(encoder: Encoder, { present, duration }: Activity): Lit {
