@@ -108,7 +108,6 @@ export class Schedule implements Subscriptions {
     return undefined;
   }
 
-  /** For the propagator that is running, if it has left work undone. */
   runAgain(): void {
     if (this.links[this.running] === NOT_QUEUED) this.enqueue(this.running);
   }

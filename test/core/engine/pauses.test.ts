@@ -67,6 +67,8 @@ describe("between two pauses the engine grows little", () => {
   test.each(
     Object.entries({
       allDifferent: `var q[400] in 0..<400; allDifferent(q); allDifferent(q[i] + i for i in 0..<400)`,
+      "an allDifferent that is settled at once": `var on: bool; var q[300] in 0..<300
+        allDifferent(q); for i in 0..<150 { !on -> q[i] == 2 * i + 1 }`,
       cumulative: `var s[600] in 0..2000
         cumulative(s, [1 + i % 9 for i in 0..<600], [1 + i % 4 for i in 0..<600], 10)`,
       "a chain of clauses": `var b[16000]: bool; for i in 1..<16000 { b[i] -> b[i - 1] }`,

@@ -21,7 +21,7 @@ import { Explainer } from "./explainer.js";
 import { Marks } from "./marks.js";
 import { Minimiser } from "./minimiser.js";
 
-const EFFORT_PER_PAUSE = 20_000;
+const EFFORT_PER_PAUSE = 5000;
 
 /**
  * Turns a conflict into facts that cannot hold together, of which only the first is from the

@@ -9,8 +9,11 @@ import { CHEAP, type PropagatorContext, type Subscriptions } from "./propagator.
 import { Pending } from "./pending.js";
 import { TermsPropagator } from "./terms-propagator.js";
 
+const EVENTS_PER_RUN = 4096;
+
 export class AllDifferentValues extends TermsPropagator {
   private readonly pending: Pending;
+  private schedule: Subscriptions | undefined;
 
   constructor(context: PropagatorContext, terms: readonly Term[]) {
     super(context, CHEAP, terms.length, terms);
@@ -18,6 +21,7 @@ export class AllDifferentValues extends TermsPropagator {
   }
 
   subscribe(to: Subscriptions): void {
+    this.schedule = to;
     this.refs.forEach((ref, position) => to.whenFixed(ref, position));
     to.whenTrue(this.guard, this.refs.length);
     this.pending.addAll();
@@ -30,7 +34,8 @@ export class AllDifferentValues extends TermsPropagator {
 
   propagate(): boolean {
     const { store, refs, offsets, pending, cause } = this;
-    while (pending.size > 0) {
+    const lastEvent = store.eventCount + EVENTS_PER_RUN;
+    while (pending.size > 0 && store.eventCount < lastEvent) {
       const fixed = pending.take();
       if (!store.isFixed(refs[fixed])) continue;
       const value = this.min(fixed);
@@ -38,6 +43,7 @@ export class AllDifferentValues extends TermsPropagator {
         if (i !== fixed && !store.remove(refs[i], value - offsets[i], cause, fixed)) return false;
       }
     }
+    if (pending.size > 0) this.schedule!.runAgain();
     return true;
   }
 

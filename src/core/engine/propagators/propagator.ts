@@ -15,6 +15,8 @@ export interface Subscriptions {
   whenFixed(ref: Ref, tag?: number): void;
   whenChanged(ref: Ref): void;
   whenTrue(lit: Lit, tag?: number): void;
+  /** For the propagator that is running, if it leaves work undone so that the search can pause. */
+  runAgain(): void;
 }
 
 export interface PropagatorContext {

@@ -277,7 +277,8 @@ export class Relaxation extends Propagator {
 
   private solve(simplex: Simplex): boolean {
     const { weights, sum, proofs } = this;
-    const outcome = simplex.solve(WORK_PER_RUN);
+    // The first runs are short, since they are slow until V8 has compiled the simplex.
+    const outcome = simplex.solve(Math.min(WORK_PER_RUN, WORK_PER_RUN / 8 + simplex.work / 2));
     this.isSolved = outcome === "optimal";
     if (outcome === "unfinished" || this.isAtRoot) this.propagation.schedule.onRaised(this.bell);
     if (outcome === "infeasible") simplex.readRay(weights);
