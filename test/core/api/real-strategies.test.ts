@@ -97,6 +97,45 @@ describe("a strategy's reals", () => {
   });
 });
 
+describe("many reals", () => {
+  it("are all steered, beyond the number of linear constraints that may be in force", () => {
+    const p = ProblemFactory.newProblem("Pairs", { deferFailure: true });
+    const reals = p.variableRealArray("r", 0, 10, 3200);
+    for (let i = 0; i < 200; i += 2) p.post([reals[i], reals[i + 1]], "<=", 12.5);
+    p.getSolver().setSearchStrategy(reals, "MAX");
+    const expected = reals.map((_, i) => (i < 200 && i % 2 ? 2.5 : 10));
+    expect(p.getSolver().findSolution().values.r).toEqual(expected);
+  });
+
+  it("are steered where propagation promises too much", () => {
+    const { p, solver } = loggedProblem();
+    const [a, b, c] = p.variableRealArray("r", 0, 10, 3);
+    p.post(a.plus(b).plus(c), "=", 12);
+    p.post(b.plus(c).minus(a), "=", 4);
+    solver.setSearchStrategy([a, b, c], "MAX");
+    expect(solver.findSolution().values.r).toEqual([4, 8, 0].map(near));
+  });
+
+  it.each(["MIN", "MAX", "MIDDLE"])("get by %s what solving for each one gives", (type) => {
+    for (let seed = 1; seed <= 25; seed++) {
+      let state = seed;
+      const below = (n) => (state = (state * 48271) % 2147483647) % n;
+      const { p, solver } = loggedProblem();
+      const reals = p.variableRealArray("r", 0, 10, 6);
+      for (let row = 0; row < 3; row++) {
+        const weights = reals.map(() => below(6) - 2);
+        const total = 4 * weights.reduce((sum, weight) => sum + weight);
+        p.post(weights, reals, ["<=", ">=", "="][below(3)], total);
+      }
+      solver.setSearchStrategy(reals, type);
+      const quick = solver.findSolution("RESTORE").values.r;
+      solver.traceExecution(true);
+      const traced = solver.findSolution("RESTORE").values.r;
+      expect(quick).toEqual(traced.map((value) => expect.closeTo(value, 3)));
+    }
+  });
+});
+
 describe("among integers", () => {
   function mixed(order) {
     const { p, solver } = loggedProblem();

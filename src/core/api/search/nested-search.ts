@@ -33,6 +33,8 @@ export function startSearch(
 
 class NestedSearch implements SearchRun {
   values: Assignment | undefined;
+  /** A solution whose reals are still being steered, for a search that is stopped meanwhile. */
+  pending: Assignment | undefined;
   /** Yields each solution, and nothing wherever it may be paused. */
   private readonly events: Generator<Assignment | void, SearchEvent>;
   private end: SearchEvent | undefined;
@@ -106,7 +108,10 @@ class NestedSearch implements SearchRun {
       // With no time, the engine stops after one step, and so before it leaves a branch behind.
       const event = search.run(hasActions ? 0 : this.deadline);
       if (event === "solution") {
-        yield yield* steerReals(model, request, search.values!, this.seed);
+        this.pending = search.values!.slice(0, this.model.variables.length);
+        const steered = yield* steerReals(model, request, search.values!, this.seed);
+        this.pending = undefined;
+        yield steered;
         adopted = this.values;
       }
       if (branches.length === 0) {
