@@ -28,7 +28,8 @@ export class CspError extends Error {
 
   /** A program may load both the ESM and the CommonJS copy of this class. */
   static override [Symbol.hasInstance](value: unknown): boolean {
-    if (this !== CspError) return Function.prototype[Symbol.hasInstance].call(this, value);
+    // If the class named itself here, the bundler would rename it, and Node would print "_CspError".
+    if (Object.getPrototypeOf(this) !== Error) return super[Symbol.hasInstance](value);
     return typeof value === "object" && value !== null && BRAND in value;
   }
 }

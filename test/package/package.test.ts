@@ -72,6 +72,12 @@ describe("the packed package", () => {
     expect(pairs[0][1]).toEqual(expect.arrayContaining(["ProblemFactory", "csp", "model"]));
   });
 
+  test("an uncaught error is headed by the class's own name", async () => {
+    writeFileSync(join(project, "typo.mjs"), 'import { csp } from "csp331"; csp`x +* 2`;');
+    const { stderr } = await run(process.execPath, ["typo.mjs"], { cwd: project });
+    expect(stderr).toMatch(/^CspError: .*Expected a value/m);
+  });
+
   test.each([
     ["mjs", (name) => `await import("${name}")`],
     ["cjs", (name) => `require("${name}")`],

@@ -55,7 +55,7 @@ export function isWithinGap(
 
 /** Yields a promise to wait for, or nothing at the end of a slice. */
 function* drive(
-  search: SearchRun,
+  search: SearchRun & { readonly pending?: readonly number[] },
   model: FlatModel,
   request: RunRequest,
 ): Generator<Promise<void> | undefined, RunOutcome> {
@@ -92,6 +92,12 @@ function* drive(
       yield;
       sliceEnd = performance.now() + SLICE_MILLISECONDS;
     }
+  }
+  // A solution whose reals were still being steered is better than none.
+  if (search.pending) {
+    solutions++;
+    const pending = request.onSolution(search.pending);
+    if (pending) yield pending;
   }
 
   const complete: Status = optimises ? "OPTIMAL" : goal === "all" ? "ALL_SOLUTIONS" : "SATISFIED";

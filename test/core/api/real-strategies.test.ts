@@ -67,6 +67,20 @@ describe("a strategy's reals", () => {
     expect(found()).toEqual([6, 4, 2]);
   });
 
+  it("keep values that fit if the search is stopped while they are steered", async () => {
+    const { p, strategy } = shares();
+    const stop = new AbortController();
+    strategy.setVarRealSelector((reals) => {
+      stop.abort();
+      // A slice must end for the signal to be read.
+      for (const end = performance.now() + 10; performance.now() < end;);
+      return reals.findIndex((real) => !real.isBound());
+    });
+    const { status, values } = await p.solve({ signal: stop.signal });
+    expect(status).toBe("SATISFIED");
+    expect(values.a + values.b + values.c).toBeLessThanOrEqual(12);
+  });
+
   it("are steered in a copy that went through JSON", () => {
     const copy = ProblemFactory.fromJSON(JSON.stringify(shares().p));
     expect(copy.getSolver().findSolution().values).toEqual({ a: 6, b: 4, c: 2 });
