@@ -6,6 +6,7 @@ import {
   columnOf,
   isTotalLabel,
   nameKey,
+  noteIfEmpty,
   withoutFootnotes,
   withoutTotals,
   withoutUnits,
@@ -46,7 +47,29 @@ export function findGrid(reader: CellReader, wanted: Shape): Grid {
     reader.note(`column ${last + 1}`, "skipped as a column of totals.");
     columns.pop();
   }
+  if (header) {
+    noteIfEmpty(header, rows, reader);
+    if (!columns.includes(0)) noteOtherOrder(header, rows, columns, reader);
+  }
   return { header, rows, columns, cellShape };
+}
+
+/** In a table of distances, sorting only the rows or the columns changes what `[i][j]` means. */
+function noteOtherOrder(
+  header: Row,
+  rows: readonly Row[],
+  columns: readonly number[],
+  reader: CellReader,
+): void {
+  const labels = columnOf(rows, 0);
+  const headings = columns.map((column) => header.cells[column]);
+  const at = labels.findIndex((label, position) => label !== headings[position]);
+  if (at < 0 || labels.toSorted().join("\n") !== headings.toSorted().join("\n")) return;
+  reader.note(
+    `row ${header.number}`,
+    `the headings are the row labels in another order: ${quote(headings[at])} stands where the ` +
+      `rows have ${quote(labels[at])}. Both are read in the order of the file.`,
+  );
 }
 
 /** A table need not start in the sheet's first column. */

@@ -14,7 +14,7 @@ export function findHeadings(headings: readonly string[], name: string): number[
   const rules = [
     (heading: string) => heading === name,
     (heading: string) => nameKey(heading) === key,
-    (heading: string) => nameKey(heading.replace(/[([][^([]*[)\]]$/, "")) === key,
+    (heading: string) => nameKey(heading.replace(/[([（【][^([（【]*[)\]）】]$/, "")) === key,
   ];
   for (const matches of rules) {
     const found = headings.flatMap((heading, index) => (heading && matches(heading) ? index : []));
@@ -72,6 +72,11 @@ export function withoutFootnotes(rows: readonly Row[], reader: CellReader): read
   if (end === 0 || first < 0 || rows[end - 1].cells.length === 1) return rows;
   reader.note(`row ${rows[first].number}`, "skipped as a footnote.");
   return rows.slice(0, first);
+}
+
+/** An export that matched nothing is valid data, but seldom what was meant. */
+export function noteIfEmpty(header: Row, body: readonly Row[], reader: CellReader): void {
+  if (body.length === 0) reader.note(`row ${header.number}`, "no data follows these headings.");
 }
 
 export function columnOf(rows: readonly Row[], column: number): string[] {

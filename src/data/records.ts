@@ -6,6 +6,7 @@ import {
   columnOf,
   findHeadings,
   nameKey,
+  noteIfEmpty,
   withoutFootnotes,
   withoutTotals,
   withoutUnits,
@@ -36,6 +37,7 @@ export function readRecords(reader: CellReader, fields: readonly ShapeField[]): 
   const columns = reader.finish(fields.map(({ name }) => columnFor(name, header, reader)));
   const below = rows.slice(rows.indexOf(header) + 1).filter((row) => !sameCells(row, header));
   const body = withoutTotals(withoutFootnotes(withoutUnits(below, reader), reader), reader);
+  noteIfEmpty(header, body, reader);
   const shapes = fields.map(({ shape }, at) => shapeOfCells(shape, columnOf(body, columns[at])));
   const records = body.map((row) => {
     if (row.cells.length > header.cells.length) reportLongRow(row, header, reader);

@@ -254,3 +254,27 @@ test("any text gives a value or a CspError", () => {
 test("a long table is read", () => {
   expect(read("a,b\n" + "7,2\n".repeat(150_000), array(array(int)))).toHaveLength(150_000);
 });
+
+describe("a table that is valid but suspect", () => {
+  const matrix = array(array(number));
+
+  test("headings in another order than the same row labels get a note", () => {
+    const text = ",Mill,Inn\nInn,4,0\nMill,0,5\n";
+    expect(read(text, matrix)).toEqual([
+      [4, 0],
+      [0, 5],
+    ]);
+    expect(notesOf(text, matrix)).toMatch(/row 1: .*"Mill" stands where the rows have "Inn"/);
+    expect(notesOf(",Inn,Mill\nInn,0,4\nMill,5,0\n", matrix)).toBe("");
+    expect(notesOf(",Inn,Dock\nInn,0,4\nMill,5,0\n", matrix)).toBe("");
+  });
+
+  test.each([matrix, array(record({ hours: int }))])("headings alone get a note", (shape) => {
+    expect(read("Job,Hours\n", shape)).toEqual([]);
+    expect(notesOf("Job,Hours\n", shape)).toBe("f.csv, row 1: no data follows these headings.");
+  });
+});
+
+test("a heading's unit may stand in full-width brackets", () => {
+  expect(read("Job,Hours（h）\nsaw,3\n", array(record({ hours: int })))).toEqual([{ hours: 3 }]);
+});
