@@ -22,6 +22,7 @@ export class Machine implements Domains {
   readonly compiler: Compiler;
   /** Made by the first search that it may help. */
   relaxation: Relaxation | undefined;
+  hasTriedPartial = false;
   private degrees = new Int32Array(0);
   private countedConstraints = 0;
 

@@ -58,12 +58,8 @@ function emitElement(builder: ModelBuilder, element: Element, dropped: VariableI
 function emitCount(builder: ModelBuilder, count: Count, dropped: VariableId): void {
   const result = builder.integer(0, count.variables.length);
   builder.emit({ ...count, result });
-  builder.emit({
-    kind: "element",
-    index: dropped,
-    items: [count.result, result],
-    result,
-  });
+  const same = builder.sum().add(result).add(count.result, -1).compare("=");
+  builder.emit({ ...same, when: ~dropped });
 }
 
 function emitArithmetic(builder: ModelBuilder, arithmetic: Arithmetic, dropped: VariableId): void {

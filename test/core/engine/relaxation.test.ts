@@ -67,7 +67,7 @@ function withObjectives({ variables, constraints, costs }, senses) {
 function forced(model) {
   const machine = new Machine(model, true);
   Array.from(machine.prepare());
-  machine.relaxation = withoutPauses(relax(machine, true));
+  machine.relaxation = withoutPauses(relax(machine, "eager"));
   return machine;
 }
 
@@ -181,6 +181,57 @@ test.each(["sums", "counts"])("it refutes a roster short of staff, stated as %s"
   });
   expect(search.run(Infinity)).toBe("exhausted");
 });
+
+test("forced on, it keeps the answers of guarded rows", { timeout: 60_000 * SCALE }, () => {
+  let prunings = 0;
+  for (let seed = SEED; seed < SEED + 150 * SCALE; seed++) {
+    const random = new Random(seed);
+    const { variables, constraints } = randomProgram(random);
+    const flags = random.list(2, () => variables.push({ min: 0, max: 1 }) - 1);
+    const guarded = constraints.map((one) =>
+      "iff" in one || random.chance(0.3)
+        ? one
+        : { ...one, [random.pick(["when", "iff"])]: random.pick(flags) ^ -random.int(0, 1) },
+    );
+    const model = flatModel({ variables, constraints: guarded });
+    const machine = forced(model);
+    const found = drain(new TreeSearch(machine, { goal: "all" }, { learning: "on" }));
+    expect(solutionKeys(found, visibleVariables(model)), `seed ${seed}`).toEqual(
+      expectedKeys(model).sort(),
+    );
+    prunings += machine.relaxation?.prunings ?? 0;
+  }
+  expect(prunings).toBeGreaterThan(100);
+});
+
+test("it explains a shortage of staff, and prices it when cover is soft", async () => {
+  const roster = (soft) => csp.model`
+    var works[20][7]: bool
+    for day in 0..<7 {
+      ${soft} || sum(column(works, day)) >= 15
+      soft(1) sum(column(works, day)) >= 15
+    }
+    for nurse in 0..<20 { sum(works[nurse]) <= 5 }
+  `;
+  const hard = await roster(false).solve({ timeLimit: 50_000 });
+  // Two nurses could work every day, and there would still be a shift too few.
+  expect(hard.conflict).toHaveLength(7 + 18);
+  expect(hard.conflictDetails.minimal).toBe(true);
+  const soft = await roster(true).solve({ timeLimit: 50_000 });
+  expect(soft).toMatchObject({ status: "OPTIMAL", objective: 1 });
+}, 120_000);
+
+test("it starts late on a roster that is mostly other rules, and refutes it", async () => {
+  const result = await csp.model`
+    var shift[12][14] in 0..3
+    for day in 0..<14, kind in 1..3 { count(column(shift, day), kind) >= 3 }
+    for nurse in 0..<12 {
+      count(shift[nurse], 0) >= 4
+      for day in 1..<14 { shift[nurse][day - 1] == 3 -> shift[nurse][day] in {0, 3} }
+    }
+  `.solve({ timeLimit: 50_000, conflict: false });
+  expect(result.status).toBe("UNSATISFIABLE");
+}, 60_000);
 
 function knapsack(itemCount, capacity) {
   const random = new Random(itemCount);

@@ -107,7 +107,7 @@ test.each(["circuit", "subcircuit"])(
       );
       const machine = new Machine(tourModel(kind, cost, allowed), true);
       withoutPauses(machine.prepare());
-      machine.relaxation = withoutPauses(relax(machine, true));
+      machine.relaxation = withoutPauses(relax(machine, "eager"));
       const ownRows = machine.relaxation?.program.rows.length;
       const options = { learning: "on", reusable: true };
       const request = { goal: "best", freeSearch: random.chance(0.5) };

@@ -1,6 +1,6 @@
+import type { Machine } from "../machine.js";
 import { Restarts } from "../search/restarts.js";
 import type { Turn, TurnEnd } from "../search/turn.js";
-import type { Relaxation } from "./relaxation.js";
 
 const SHARE = 6;
 /** Past this, the turn goes on by activity, so that a slow program cannot hold up the others. */
@@ -8,18 +8,21 @@ const WORK_PER_CONFLICT = 500_000;
 
 /** Turns in which the relaxation is solved at every node, and makes the decisions. */
 export class Dives extends Restarts {
-  constructor(private readonly relaxation: Relaxation) {
-    super({ byActivity: true }, () => (relaxation.canLead ? SHARE * relaxation.trust : 0));
+  constructor(private readonly machine: Machine) {
+    super({ byActivity: true }, () =>
+      machine.relaxation?.canLead ? SHARE * machine.relaxation.trust : 0,
+    );
   }
 
   override begin(): Turn {
     const turn = super.begin();
-    this.relaxation.lead(WORK_PER_CONFLICT * turn.conflicts * this.relaxation.trust);
+    const relaxation = this.machine.relaxation!;
+    relaxation.lead(WORK_PER_CONFLICT * turn.conflicts * relaxation.trust);
     return turn;
   }
 
   override end(how: TurnEnd): void {
-    this.relaxation.lead(0);
+    this.machine.relaxation!.lead(0);
     super.end(how);
   }
 }

@@ -1,5 +1,5 @@
 /**
- * The model's unguarded sums as a linear program, in which integers may take fractions. It is
+ * The model's sums as a linear program, in which integers may take fractions. It is
  * redundant, so it may skip any run. Wakes on the bounds of its columns.
  * Rule:        the simplex's duals, or its ray, weigh the rows into one exact sum, which is applied
  *              like any other. That gives conflicts, objective bounds and reduced-cost fixing.
@@ -31,6 +31,7 @@ const OPERATIONS_PER_UNIT = 4;
 const WORK_BEFORE_START = 200_000;
 /** The throttle's allowance at the start, and its share of the other work. */
 const CREDIT = 1_500_000;
+const LEAST_CREDIT = 0.4;
 const SHARE = 0.03;
 /** Rewards, in average runs. */
 const FOR_CONFLICT = 6;
@@ -42,15 +43,21 @@ const RUNS_ON_TRIAL = 200;
 const WHOLE = 1e-6;
 const NONE = -1;
 
-/** Adds the relaxation at the root, if the model has rows that may repay it. `eager` is for tests. */
-export function* relax(machine: Machine, eager = false): Pausable<Relaxation | undefined> {
+/** "whole" wants most of the model to be sums. "eager" takes any, and is never throttled: for tests. */
+type Demand = "whole" | "partial" | "eager";
+
+/** Adds the relaxation at the root, if the model has rows that may repay it. */
+export function* relax(
+  machine: Machine,
+  demand: Demand = "whole",
+): Pausable<Relaxation | undefined> {
   const { store, propagation } = machine;
   if (propagation.refuted) return undefined;
   // Literals that are made during a search may be recycled, and the columns' must last.
   store.searching = false;
-  const program = yield* eager
-    ? gatherRows(machine, 2, 0)
-    : gatherRows(machine, LONG_ROW, LEAST_COVERAGE);
+  const eager = demand === "eager";
+  const coverage = demand === "whole" ? LEAST_COVERAGE : 0;
+  const program = yield* gatherRows(machine, eager ? 2 : LONG_ROW, coverage);
   store.searching = true;
   if (!program) return undefined;
   yield;
@@ -106,7 +113,10 @@ export class Relaxation extends Propagator {
     this.sum = new ExactSum(program);
     this.cuts = new Cuts(program);
     this.proofs = new Proofs(this.store, items);
-    this.throttle = new Throttle(eager ? Infinity : CREDIT * this.trust, SHARE);
+    this.throttle = new Throttle(
+      eager ? Infinity : CREDIT * Math.max(LEAST_CREDIT, this.trust),
+      SHARE,
+    );
     this.startsAt = eager ? 0 : propagation.work + WORK_BEFORE_START;
     this.weights = new Float64Array(rows.length);
     this.lows = new Float64Array(items.length);
@@ -162,7 +172,8 @@ export class Relaxation extends Propagator {
     propagation.schedule.visits -= NOMINAL_SIZE;
     const { work } = propagation;
     const { isLeading } = this;
-    if (!isLeading && (work < this.startsAt || !throttle.allows(work))) return true;
+    if (!isLeading && (work < this.startsAt || !throttle.allows(work, this.store.level <= 1)))
+      return true;
     const { simplex } = this;
     if (!simplex) {
       // Setting it up is enough for one run.

@@ -2,10 +2,10 @@
 import { remember } from "../../model/builder.js";
 import type { FlatConstraint } from "../../model/constraints.js";
 import { filter, isPausePoint, map, type Pausable, sortedBy } from "../../model/pausable.js";
-import { isItemFixed, itemMax, itemMin, viewMin } from "../compile/views.js";
+import { isItemFixed, itemMax, itemMin, literalView, viewMax, viewMin } from "../compile/views.js";
 import type { Machine } from "../machine.js";
 import type { Item } from "../propagators/linears.js";
-import { FALSE } from "../state/encoding.js";
+import { FALSE, type Lit, TRUE } from "../state/encoding.js";
 import type { Store } from "../state/store.js";
 import type { Tour } from "./subtours.js";
 import { type Sum, Sums } from "./sums.js";
@@ -37,10 +37,21 @@ const MOST_ROWS = 2500;
 const MOST_TERMS = 100_000;
 /** Rows times columns, which the time for one solve follows. */
 const LARGEST_AREA = 4_000_000;
+/** Short rows are left out once this share of the room is used, which keeps some for the links. */
+const ROOM_FOR_SHORT = 0.7;
+const ROOM_FOR_WEAK = 0.2;
+/** The order of the short constraints. Sums and clauses mostly join columns that others have made. */
+const TURNS: Partial<Record<FlatConstraint["kind"], number>> = {
+  linear: 2,
+  count: 2,
+  clause: 3,
+  allDifferent: 4,
+};
 
 /**
  * Gives the sums and counts of at least `long` terms, and then the other rows over their columns.
- * Undefined if they are too many, or stand for less than `leastCoverage` of the model.
+ * Undefined if they are too many, or stand for less than `leastCoverage` of the model. Where any
+ * coverage will do, the other rows may bring columns of their own.
  */
 export function* gatherRows(
   machine: Machine,
@@ -52,32 +63,30 @@ export function* gatherRows(
     (one.kind === "linear" || one.kind === "count") && one.variables.length >= long;
   if (constraints.length > MOST_TERMS || !constraints.some(isLong)) return undefined;
   const sums = new Sums(machine);
+  const worthOf = (one: FlatConstraint): number =>
+    sums.isFaithful(one, isLong(one)) ? sums.sizeOf(one) : 0;
   let size = 0;
   let statedSize = 0;
   const stated = yield* filter(constraints, (one) => {
     const canRestate = sums.canRestate(one);
     size += sums.sizeOf(one);
-    if (canRestate) statedSize += sums.sizeOf(one);
+    if (canRestate) statedSize += worthOf(one);
     return canRestate;
   });
   if (statedSize < leastCoverage * size) return undefined;
 
   const gatherer = new Gatherer(machine.store);
-  const turnOf = (one: FlatConstraint): number =>
-    isLong(one)
-      ? 0
-      : one.kind === "element" || "next" in one
-        ? 1
-        : one.kind === "allDifferent"
-          ? 3
-          : 2;
+  const turnOf = (one: FlatConstraint): number => (isLong(one) ? 0 : (TURNS[one.kind] ?? 1));
   let covered = 0;
   for (const one of yield* sortedBy(stated, turnOf)) {
+    const isBasic = turnOf(one) < 2;
+    if (!isBasic && gatherer.isFull(worthOf(one) > 0 ? ROOM_FOR_SHORT : ROOM_FOR_WEAK)) continue;
+    const mayAddColumns = isBasic || (leastCoverage === 0 && worthOf(one) > 0);
     const restated = sums.restate(one);
     let isWhole = restated !== undefined;
     for (const sum of restated ?? [])
-      isWhole = (yield* gatherer.add(sum, turnOf(one) < 2)) && isWhole;
-    if (isWhole) covered += sums.sizeOf(one);
+      isWhole = (yield* gatherer.add(sum, mayAddColumns)) && isWhole;
+    if (isWhole) covered += worthOf(one);
     if (gatherer.isFull()) return undefined;
   }
   for (const sum of sums.links()) yield* gatherer.add(sum, false);
@@ -98,22 +107,23 @@ class Gatherer {
 
   constructor(private readonly store: Store) {}
 
-  isFull(): boolean {
+  isFull(share = 1): boolean {
     const { length } = this.rows;
     return (
-      length > MOST_ROWS ||
-      this.termCount > MOST_TERMS ||
-      length * this.columnOf.size > LARGEST_AREA
+      length > share * MOST_ROWS ||
+      this.termCount > share * MOST_TERMS ||
+      length * this.columnOf.size > share * LARGEST_AREA
     );
   }
 
   /** False if the program is left without what the row says. */
-  *add(
-    { coefficients, views, isEquation, constant }: Sum,
-    mayAddColumns: boolean,
-  ): Pausable<boolean> {
+  *add(sum: Sum, mayAddColumns: boolean): Pausable<boolean> {
     yield;
     const { store, columnOf } = this;
+    const { guard = TRUE } = sum;
+    if (store.truth[guard] === -1) return true;
+    const { coefficients, views, isEquation, constant } =
+      store.truth[guard] === 1 ? sum : this.relaxed(sum, guard);
     const terms = new Map<Item, number>();
     let high = constant;
     let extent = Math.abs(constant);
@@ -135,7 +145,8 @@ class Gatherer {
     if (extent > LARGEST_EXTENT) return false;
     for (const [item, weight] of terms) if (weight === 0) terms.delete(item);
     if (terms.size < 2) return true;
-    if (!mayAddColumns && [...terms.keys()].some((item) => !columnOf.has(item))) return false;
+    const isNew = (item: Item): boolean => !columnOf.has(item) && item !== (guard & ~1);
+    if (!mayAddColumns && [...terms.keys()].some(isNew)) return false;
     const columns = yield* map([...terms.keys()], (item) =>
       remember(columnOf, item, () => columnOf.size),
     );
@@ -148,5 +159,18 @@ class Gatherer {
       extent,
     });
     return true;
+  }
+
+  /** Without its guard, the sum may be as large as its terms allow. */
+  private relaxed({ coefficients, views, constant }: Sum, guard: Lit): Sum {
+    const most = coefficients.reduce((total, weight, i) => {
+      return total + weight * (weight > 0 ? viewMax : viewMin)(this.store, views[i]);
+    }, 0);
+    return {
+      coefficients: [...coefficients, 0 - Math.max(0, most - constant)],
+      views: [...views, literalView(guard ^ 1)],
+      isEquation: false,
+      constant,
+    };
   }
 }

@@ -17,6 +17,8 @@ export interface Sum {
   readonly views: readonly View[];
   readonly isEquation: boolean;
   readonly constant: number;
+  /** It need hold only where this literal does. */
+  readonly guard?: Lit;
 }
 
 /** A longer tour has too many arcs for the program. */
@@ -40,13 +42,19 @@ export class Sums {
       : operandCount(constraint) + (isUnguarded(constraint) ? 0 : 1);
   }
 
+  /** Whether its rows say about as much as it does. A guard makes a short sum all but empty. */
+  isFaithful(constraint: FlatConstraint, isLong: boolean): boolean {
+    const isBound = constraint.kind === "linear" && constraint.variables.length === 1;
+    return isLong || isBound || isUnguarded(constraint);
+  }
+
   canRestate(constraint: FlatConstraint): boolean {
     switch (constraint.kind) {
       case "linear":
-        return isUnguarded(constraint) ? constraint.relation !== "!=" : this.isNaming(constraint);
+        return constraint.relation !== "!=" || this.isNaming(constraint);
       case "clause":
       case "allDifferent":
-        return isUnguarded(constraint);
+        return true;
       case "circuit":
       case "subcircuit":
         return isUnguarded(constraint) && constraint.next.length <= LONGEST_TOUR;
@@ -63,11 +71,24 @@ export class Sums {
 
   /** For a constraint that it can restate. Undefined if that needs indicators that nothing else does. */
   restate(constraint: FlatConstraint): Sum[] | undefined {
+    const sums = this.unguardedSums(constraint);
+    if (isUnguarded(constraint)) return sums;
+    const { when, iff } = constraint as Linear;
+    const guard = this.machine.compiler.mapping.literal((when ?? iff)!);
+    const guarded = sums?.flatMap((sum) => halves(sum).map((half) => ({ ...half, guard })));
+    if (iff !== undefined && constraint.kind !== "allDifferent" && guarded?.length === 1) {
+      const [sum] = guarded;
+      guarded.push({ ...mirrored(sum, sum.constant + 1), guard: guard ^ 1 });
+    }
+    return guarded;
+  }
+
+  private unguardedSums(constraint: FlatConstraint): Sum[] | undefined {
     const { machine } = this;
     switch (constraint.kind) {
       case "linear": {
         const { coefficients, variables, relation, constant } = constraint;
-        if (!isUnguarded(constraint)) {
+        if (this.isNaming(constraint)) {
           this.indicator(variables[0], constant / coefficients[0] + 0);
           return [];
         }
@@ -200,6 +221,15 @@ export class Sums {
 
 function ones(views: readonly View[]): number[] {
   return views.map(() => 1);
+}
+
+/** The sum is at least `least`. */
+function mirrored({ coefficients, views }: Sum, least: number): Sum {
+  return { ...atMost(views, 0 - least), coefficients: coefficients.map((weight) => 0 - weight) };
+}
+
+function halves(sum: Sum): Sum[] {
+  return sum.isEquation ? [{ ...sum, isEquation: false }, mirrored(sum, sum.constant)] : [sum];
 }
 
 function atMost(views: readonly View[], constant: number): Sum {

@@ -121,7 +121,7 @@ export class Objectives {
   }
 
   /** Tells the linear programs what to minimise. */
-  private aim(): void {
+  aim(): void {
     this.machine.relaxation?.aimAt(this.views[this.stage]?.item);
     const { reals } = this.machine.compiler;
     if (reals) reals.goal = this.goals.slice(this.stage).find((goal) => goal !== undefined);

@@ -4,6 +4,7 @@ import type { EngineOptions, SearchRequest } from "../contract.js";
 import type { Machine } from "../machine.js";
 import type { Item } from "../propagators/linears.js";
 import { Dives } from "../relaxation/dives.js";
+import { LateStart } from "../relaxation/late-start.js";
 import type { Branching } from "./branching.js";
 import { Cores } from "./cores.js";
 import { FreshStarts } from "./fresh-starts.js";
@@ -49,7 +50,8 @@ export function* tacticsFor(setting: Setting): Pausable<Tactic[]> {
     ),
   );
   if (isMixed && options.learning !== "on") tactics.push(new PlainSearch(machine.learner));
-  if (isMixed && machine.relaxation) tactics.push(new Dives(machine.relaxation));
+  if (isMixed) tactics.push(new Dives(machine));
+  if (options.presolve ?? true) tactics.push(new LateStart(machine, objectives));
   tactics.push(new FreshStarts(machine.store, branching.decisionItems, random, hasSolution));
   if (!objectives) return tactics;
   const [goal, ...laterGoals] = request.objectives ?? machine.model.objectives;

@@ -14,11 +14,11 @@ export class Throttle {
     this.balance = credit;
   }
 
-  /** `work` counts all that the engine has done, the propagator's runs included. */
-  allows(work: number): boolean {
+  /** `work` counts all that the engine has done, the propagator's runs included. An urgent run may borrow. */
+  allows(work: number, isUrgent = false): boolean {
     this.earn(this.share * (work - this.lastWork));
     this.lastWork = work;
-    return this.balance > 0;
+    return this.balance > (isUrgent ? -this.credit : 0);
   }
 
   spend(work: number): void {
