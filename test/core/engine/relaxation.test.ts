@@ -193,7 +193,8 @@ test("forced on, it keeps the answers of guarded rows", { timeout: 60_000 * SCAL
         ? one
         : { ...one, [random.pick(["when", "iff"])]: random.pick(flags) ^ -random.int(0, 1) },
     );
-    const model = flatModel({ variables, constraints: guarded });
+    const search = [{ variables: flags, variableSelection: "INPUT_ORDER", valueSelection: "MIN" }];
+    const model = flatModel({ variables, constraints: guarded, search });
     const machine = forced(model);
     const found = drain(new TreeSearch(machine, { goal: "all" }, { learning: "on" }));
     expect(solutionKeys(found, visibleVariables(model)), `seed ${seed}`).toEqual(
