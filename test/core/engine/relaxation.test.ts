@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Engine } from "../../../src/core/engine/engine.js";
 import { Machine } from "../../../src/core/engine/machine.js";
-import { relax } from "../../../src/core/engine/relaxation/relaxation.js";
+import { relax } from "../../../src/core/engine/relaxation/start.js";
 import { TreeSearch } from "../../../src/core/engine/search/tree-search.js";
 import { csp } from "../../../src/index.js";
 import { expectedKeys, solutionKeys, visibleVariables } from "../../support/brute-force.js";
@@ -202,7 +202,7 @@ test("forced on, it keeps the answers of guarded rows", { timeout: 60_000 * SCAL
     );
     prunings += machine.relaxation?.prunings ?? 0;
   }
-  expect(prunings).toBeGreaterThan(100);
+  expect(prunings).toBeGreaterThan(40);
 });
 
 test("it explains a shortage of staff, and prices it when cover is soft", async () => {

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { Machine } from "../../../src/core/engine/machine.js";
-import { relax } from "../../../src/core/engine/relaxation/relaxation.js";
+import { relax } from "../../../src/core/engine/relaxation/start.js";
 import { Subtours } from "../../../src/core/engine/relaxation/subtours.js";
 import { TreeSearch } from "../../../src/core/engine/search/tree-search.js";
 import { withoutPauses } from "../../../src/core/model/pausable.js";

@@ -1,6 +1,6 @@
 import type { Simplex } from "../simplex/simplex.js";
 import { type Lit, TRUE } from "../state/encoding.js";
-import type { IntegerProgram, IntegerRow } from "./rows.js";
+import type { IntegerProgram, IntegerRow } from "./program.js";
 import { type Cut, Subtours } from "./subtours.js";
 
 /** A larger program takes too long to rebuild between two pauses. */

@@ -1,4 +1,4 @@
-import type { IntegerProgram } from "./rows.js";
+import type { IntegerProgram } from "./program.js";
 
 /** Leaves room to add two partial results without passing 2^53. */
 const LARGEST_TOTAL = 2 ** 51;

@@ -5,24 +5,21 @@
  *              like any other. That gives conflicts, objective bounds and reduced-cost fixing.
  * Explanation: that of the sum.
  */
-import type { Pausable } from "../../model/pausable.js";
 import { itemMax, itemMin } from "../compile/views.js";
-import type { Machine } from "../machine.js";
 import type { Propagation } from "../propagation.js";
 import type { Item } from "../propagators/linears.js";
 import { COSTLY, Propagator, type Subscriptions } from "../propagators/propagator.js";
 import type { Choice } from "../search/facts.js";
 import { Simplex } from "../simplex/simplex.js";
 import { Throttle } from "../simplex/throttle.js";
-import { type Ref, TRUE } from "../state/encoding.js";
+import type { Ref } from "../state/encoding.js";
 import type { Premises } from "../state/premises.js";
 import { Cuts } from "./cuts.js";
 import { ExactSum } from "./exact-sum.js";
+import type { IntegerProgram } from "./program.js";
 import { Proofs } from "./proofs.js";
-import { gatherRows, type IntegerProgram } from "./rows.js";
+import { roundColumn, WHOLE } from "./rounding.js";
 
-const LONG_ROW = 5;
-const LEAST_COVERAGE = 0.8;
 /** A few milliseconds of arithmetic. */
 const WORK_PER_RUN = 2_000_000;
 /** This many arithmetic operations count as one unit of the engine's work. */
@@ -40,32 +37,7 @@ const FOR_NARROWING = 2;
 const NOMINAL_SIZE = 1 << 15;
 const RUNS_PER_PRUNING = 10;
 const RUNS_ON_TRIAL = 200;
-const WHOLE = 1e-6;
 const NONE = -1;
-
-/** "whole" wants most of the model to be sums. "eager" takes any, and is never throttled: for tests. */
-type Demand = "whole" | "partial" | "eager";
-
-/** Adds the relaxation at the root, if the model has rows that may repay it. */
-export function* relax(
-  machine: Machine,
-  demand: Demand = "whole",
-): Pausable<Relaxation | undefined> {
-  const { store, propagation } = machine;
-  if (propagation.refuted) return undefined;
-  // Literals that are made during a search may be recycled, and the columns' must last.
-  store.searching = false;
-  const eager = demand === "eager";
-  const coverage = demand === "whole" ? LEAST_COVERAGE : 0;
-  const program = yield* gatherRows(machine, eager ? 2 : LONG_ROW, coverage);
-  store.searching = true;
-  if (!program) return undefined;
-  yield;
-  const relaxation = new Relaxation(propagation, program, eager);
-  yield;
-  propagation.schedule.add(relaxation, TRUE);
-  return relaxation;
-}
 
 export class Relaxation extends Propagator {
   /** From 0 to 1: how much a program that leaves part of the model out deserves. */
@@ -204,33 +176,15 @@ export class Relaxation extends Propagator {
   }
 
   /**
-   * Suggests a decision: to round the most fractional column, or else to fix one at its value.
-   * False if the program is not solved for the present domains, or has nothing left to decide.
+   * Suggests a decision. False if the program is not solved for the present domains, or has nothing
+   * left to decide.
    */
   choose(choice: Choice): boolean {
     const { simplex, store } = this;
     if (!simplex || !this.isSolved || !this.isLeading) return false;
     const { items } = this.program;
-    let best = NONE;
-    let bestScore = -1;
-    for (let column = 0; column < items.length; column++) {
-      const low = itemMin(store, items[column]);
-      const high = itemMax(store, items[column]);
-      if (low === high || column === this.goal) continue;
-      const value = simplex.value(column);
-      if (value < low - WHOLE || value > high + WHOLE) return false;
-      const fraction = Math.abs(value - Math.round(value));
-      const score = fraction > WHOLE ? (1 + fraction) / (high - low) + 1 : value > low ? 0.5 : 0;
-      if (score > bestScore) [best, bestScore] = [column, score];
-    }
     this.propagation.schedule.visits += items.length;
-    if (best === NONE) return false;
-    const item = items[best];
-    const value = simplex.value(best);
-    const whole = Math.round(value);
-    const isUp = Math.abs(value - whole) > WHOLE ? whole > value : whole > itemMin(store, item);
-    (isUp ? choice.itemAtLeast(item, whole) : choice.itemAtMost(item, whole)).variable = -1;
-    return true;
+    return roundColumn(store, simplex, items, this.goal, choice);
   }
 
   private aim(simplex: Simplex): void {

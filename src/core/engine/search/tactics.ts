@@ -4,7 +4,7 @@ import type { EngineOptions, SearchRequest } from "../contract.js";
 import type { Machine } from "../machine.js";
 import type { Item } from "../propagators/linears.js";
 import { Dives } from "../relaxation/dives.js";
-import { LateStart } from "../relaxation/late-start.js";
+import { LateStart } from "../relaxation/start.js";
 import type { Branching } from "./branching.js";
 import { Cores } from "./cores.js";
 import { FreshStarts } from "./fresh-starts.js";

@@ -11,7 +11,7 @@ import type {
   SearchStats,
 } from "../contract.js";
 import type { Machine } from "../machine.js";
-import { relax } from "../relaxation/relaxation.js";
+import { relax } from "../relaxation/start.js";
 import { Explorer } from "./explorer.js";
 import { giveAway } from "./splitting.js";
 

@@ -1,0 +1,62 @@
+/** Decides when a model gets a linear relaxation. */
+import type { Pausable } from "../../model/pausable.js";
+import type { Machine } from "../machine.js";
+import type { Objectives } from "../search/objectives.js";
+import { ORDINARY_TURN, type Tactic, type Turn } from "../search/turn.js";
+import { TRUE } from "../state/encoding.js";
+import { Relaxation } from "./relaxation.js";
+import { gatherRows } from "./rows.js";
+
+const LONG_ROW = 5;
+const LEAST_COVERAGE = 0.8;
+const WORK_BEFORE_PARTIAL = 30_000_000;
+
+/** "whole" wants most of the model to be sums. "eager" takes any, and is never throttled: for tests. */
+type Demand = "whole" | "partial" | "eager";
+
+/** Adds the relaxation at the root, if the model has rows that may repay it. */
+export function* relax(
+  machine: Machine,
+  demand: Demand = "whole",
+): Pausable<Relaxation | undefined> {
+  const { store, propagation } = machine;
+  if (propagation.refuted) return undefined;
+  // Literals that are made during a search may be recycled, and the columns' must last.
+  store.searching = false;
+  const eager = demand === "eager";
+  const coverage = demand === "whole" ? LEAST_COVERAGE : 0;
+  const program = yield* gatherRows(machine, eager ? 2 : LONG_ROW, coverage);
+  store.searching = true;
+  if (!program) return undefined;
+  yield;
+  const relaxation = new Relaxation(propagation, program, eager);
+  yield;
+  propagation.schedule.add(relaxation, TRUE);
+  return relaxation;
+}
+
+/**
+ * Once a search has proved hard, relaxes the sums of a model that is mostly something else. They
+ * may still refute it by counting, which learning takes exponential time to do.
+ */
+export class LateStart implements Tactic {
+  constructor(
+    private readonly machine: Machine,
+    private readonly objectives: Objectives | undefined,
+  ) {}
+
+  share(): number {
+    const { relaxation, hasTriedPartial, propagation } = this.machine;
+    return relaxation || hasTriedPartial || propagation.work < WORK_BEFORE_PARTIAL ? 0 : 1;
+  }
+
+  *begin(): Pausable<Turn> {
+    const { machine } = this;
+    machine.hasTriedPartial = true;
+    machine.relaxation = yield* relax(machine, "partial");
+    this.objectives?.aim();
+    return { ...ORDINARY_TURN, byActivity: true, conflicts: 1 };
+  }
+
+  end(): void {}
+}
