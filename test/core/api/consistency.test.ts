@@ -156,4 +156,15 @@ describe("the domains left", () => {
     p.linear([2, 2, -1], x, "=", 10).post("DOMAIN");
     expect([x[2].contains(1), solver.findSolution().values.x]).toEqual([true, [0, 5, 0]]);
   });
+
+  it("are the usual ones once a model's automata are too large together", () => {
+    const p = ProblemFactory.newProblem("Many", { deferFailure: true });
+    const totals = Array.from({ length: 8 }, () => {
+      const x = p.variableArray("x", 0, 199, 2);
+      const total = p.variable("total", 0, 999);
+      p.linear([2, 2], x, "=", total).post("DOMAIN");
+      return total;
+    });
+    expect([totals[0].contains(1), totals[7].contains(1)]).toEqual([false, true]);
+  });
 });

@@ -14,6 +14,9 @@ import type { Mapping } from "./mapping.js";
 
 /** A larger automaton is left out, and the constraint prunes as it does without a level. */
 const MOST_TRANSITIONS = 50_000;
+/** Once a model's automata have this many together, later ones are left out too. */
+const MOST_TRANSITIONS_IN_ALL = 100_000;
+const transitionsSoFar = new WeakMap<Encoder, number>();
 
 /** What must be remembered of the values read so far. */
 type State = readonly number[];
@@ -39,8 +42,11 @@ export function* encodeSupports(
   let states: (readonly [id: number, state: State])[] = [[0, []]];
   let [stateCount, work] = [1, 0];
   for (const [at, { only, next }] of layers.entries()) {
-    work += states.length * (only ? 1 : encoder.size(views[at]));
-    if (work > MOST_TRANSITIONS) return;
+    const added = states.length * (only ? 1 : encoder.size(views[at]));
+    const total = (transitionsSoFar.get(encoder) ?? 0) + added;
+    work += added;
+    if (work > MOST_TRANSITIONS || total > MOST_TRANSITIONS_IN_ALL) return;
+    transitionsSoFar.set(encoder, total);
     const values = only ? [] : encoder.values(views[at]);
     const reached = new Map<string, readonly [number, State]>();
     for (const [from, state] of states) {
