@@ -288,6 +288,17 @@ describe("the manual's own classes", () => {
     expect(violations).toEqual([["preferably"], [], []]);
   });
 
+  it("keep the arguments and the result of a post of their own", () => {
+    const { p } = loggedProblem();
+    const x = p.variable("x", 0, 5);
+    class AtLeast extends AbstractConstraint {
+      post(least = 1) {
+        return p.post(x, ">=", least);
+      }
+    }
+    expect([String(new AtLeast(p).post(3)), String(x)]).toEqual(["x >= 3", "x[3..5]"]);
+  });
+
   it("post all or nothing", () => {
     const { p } = loggedProblem();
     const x = p.variable("x", 0, 5);

@@ -3,6 +3,7 @@ import {
   AbstractConstraint,
   AbstractSearchStrategy,
   type AnyProblem,
+  type ConsistencyLevel,
   type Problem,
   ProblemFactory,
   ScheduleFactory,
@@ -74,6 +75,11 @@ class Positive extends AbstractConstraint {
   }
   override post(): void {
     this.variable.gt(0).post();
+  }
+}
+export class Levelled extends AbstractConstraint {
+  override post(level?: ConsistencyLevel): void {
+    this.getProblem().getTrueConstraint().post(level);
   }
 }
 class Accept extends AbstractSearchStrategy {

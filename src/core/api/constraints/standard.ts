@@ -1,7 +1,7 @@
 /** The constraint classes of the standard's common implementation. */
 import { CspError } from "../../errors.js";
 import { checkArray, wrongType } from "../checks.js";
-import type { ConsistencyLevel, Probability } from "../enums.js";
+import type { Probability } from "../enums.js";
 import { differsFrom } from "../expression/globals.js";
 import { FALSE, TRUE } from "../expression/logic.js";
 import type { Formula } from "../expression/nodes.js";
@@ -23,8 +23,9 @@ export abstract class AbstractConstraint extends Constraint {
     // In Java, overriding post() leaves the overloads with a level or a probability in place.
     const own = this.post;
     this.post = (...args: unknown[]): void => {
-      if (args.length > own.length) super.post(...(args as []));
-      else this.context.atomically(() => Reflect.apply(own, this, args));
+      const isOverload = args.length > own.length && typeof args[0] === "string";
+      if (isOverload) return super.post(...(args as []));
+      return this.context.atomically(() => Reflect.apply(own, this, args));
     };
   }
 
@@ -33,9 +34,8 @@ export abstract class AbstractConstraint extends Constraint {
     return (this.gathered ??= this.context.postings.capture(() => this.post())) as Formula;
   }
 
-  override post(): void;
-  override post(level: ConsistencyLevel): void;
-  override post(name: string, probability: Probability): void;
+  // With overloads here, a subclass could not declare `post(level?: ConsistencyLevel)`.
+  override post(levelOrName?: string, probability?: Probability): void;
   override post(): void {
     throw new CspError("INVALID_ARGUMENT", `${this.constructor.name} must override post().`);
   }
