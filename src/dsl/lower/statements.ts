@@ -110,6 +110,7 @@ function lowerStatement(context: Context, node: Statement, setting: Setting): Ba
         {
           kind: "do",
           call: problem(node.kind, [asNumber(context, context.lower(node.value)).code], node),
+          term: node.value,
         },
       ];
     case "search":

@@ -226,5 +226,5 @@ export function lowerDefine(context: Context, name: Name, node: Expression): Bar
     args.push({ kind: "labels", enumeration: leaf.enumeration });
   const binding = bind(name.name, type ?? ANY);
   context.declare(name, { kind: "var", binding, indexLabels: [] });
-  return { kind: "const", role: "var", binding, value: problem("define", args, node) };
+  return { kind: "const", role: "var", binding, value: problem("define", args, node), term: node };
 }

@@ -154,6 +154,8 @@ export type BareStep =
       readonly role: "var" | "let";
       readonly binding: Binding;
       readonly value: Code;
+      /** For reports, where a `var` requires its value to be defined. */
+      readonly term?: Expression;
     }
   /** Usually one variant; none if the `def` is never called. */
   | { readonly kind: "def"; readonly variants: readonly PlanFunction[] }
@@ -165,8 +167,8 @@ export type BareStep =
       readonly body: Expression;
       readonly loopValues: readonly { readonly name: string; readonly value: Code }[];
     }
-  /** Any other call: an objective, a strategy. */
-  | { readonly kind: "do"; readonly call: Code }
+  /** Any other call: an objective, with its `term` for reports, or a strategy. */
+  | { readonly kind: "do"; readonly call: Code; readonly term?: Expression }
   | { readonly kind: "for"; readonly loops: readonly Loop[]; readonly body: readonly Step[] }
   | {
       readonly kind: "if";

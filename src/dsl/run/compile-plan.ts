@@ -15,9 +15,10 @@ import {
   type SpreadCode,
   type Step,
 } from "../plan/plan.js";
+import type { Expression } from "../syntax/tree.js";
 import { CodeCompiler, once } from "./compile-code.js";
 import { compileLoops } from "./compile-loops.js";
-import type { Run } from "./frame.js";
+import type { Frame, Run } from "./frame.js";
 import { guarded, OUTERMOST, placed, type Surroundings } from "./surroundings.js";
 
 type StepOf<Kind extends Step["kind"]> = Extract<Step, { kind: Kind }>;
@@ -91,7 +92,7 @@ function compileStep(compiler: CodeCompiler, step: Step, around: Surroundings): 
     case "param":
       return compileParam(compiler, step);
     case "const": {
-      const value = compiler.compile(step.value, around);
+      const value = withSource(compiler.compile(step.value, around), step.term);
       const slot = compiler.slotOf(step.binding);
       const { lazy } = step.binding;
       if (around.locals.length === 0) compiler.steady.add(step.binding);
@@ -102,7 +103,7 @@ function compileStep(compiler: CodeCompiler, step: Step, around: Surroundings): 
       };
     }
     case "do": {
-      const call = compiler.compile(step.call, around);
+      const call = withSource(compiler.compile(step.call, around), step.term);
       return (frame) => {
         frame.startStatement();
         call(frame);
@@ -127,6 +128,19 @@ function compileStep(compiler: CodeCompiler, step: Step, around: Surroundings): 
       };
     }
   }
+}
+
+/** An objective or a `var` requires its term to be defined, which a conflict may blame. */
+function withSource(call: (frame: Frame) => unknown, term: Expression | undefined): typeof call {
+  if (!term) return call;
+  return (frame) => {
+    frame.problem.setSource(frame.origin.describe(term, undefined));
+    try {
+      return call(frame);
+    } finally {
+      frame.problem.setSource(undefined);
+    }
+  };
 }
 
 function compileParam(

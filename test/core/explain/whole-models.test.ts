@@ -68,3 +68,12 @@ it("agrees with brute force on conflicts, sets to drop and possible values", asy
   }
   expect(sizes.filter((size) => size > 2).length).toBeGreaterThan(10);
 });
+
+it.each([
+  ["y == 0\nminimize x / y", ["y == 0 (line 2)", "x / y is defined (line 3)"]],
+  ["x > 1\nvar t = [x, [1, 2][x]]", ["x > 1 (line 2)", "[1, 2][x] is defined (line 3)"]],
+  ["var zero in 0..0\nmaximize x / zero", ["x / zero is defined (line 3)"]],
+  ["var t = [1, 2][x + 5]", ["[1, 2][x + 5] is defined (line 2)"]],
+])("blames a term that must be defined at its place, in %j", async (text, expected) => {
+  expect((await loadModel(`var x, y in 0..3\n${text}`).solve()).conflict).toEqual(expected);
+});

@@ -23,7 +23,7 @@ export class Goals {
   /** Excludes the values for which the term is undefined. */
   objective(sense: FlatObjective["sense"], term: Term): FlatObjective {
     const { context } = this;
-    if (term.defined) context.postings.require(term.defined, () => `${print(term)} is defined`);
+    if (term.defined) context.postings.requireDefined(term.defined, () => print(term));
     const variable = context.variableOf(term);
     return term.scale === 1 ? { sense, variable } : { sense, variable, divisor: term.scale };
   }

@@ -1,4 +1,4 @@
-import { CspError } from "../../errors.js";
+import { CspError, type SourcePlace } from "../../errors.js";
 import type { PostedConstraint } from "../../model/flat-model.js";
 import { describeConstraint } from "../../model/names.js";
 import type { Constraint } from "../constraints/constraint.js";
@@ -71,11 +71,17 @@ export class Postings {
     return constraint;
   }
 
-  /** Posts on the problem's own account; `text` says why. */
-  require(formula: Formula, text: () => string): void {
-    const source = this.source ?? {
+  /** Posts on the problem's own account that a term is defined. */
+  requireDefined(formula: Formula, spell: () => string): void {
+    const around = this.source;
+    const source = {
       get text(): string {
-        return text();
+        // A term that is defined nowhere has been folded away, and cannot be spelt.
+        const term = formula.kind === "truth" ? (around?.text ?? "the term") : spell();
+        return `${term} is defined`;
+      },
+      get place(): SourcePlace | undefined {
+        return around?.place;
       },
     };
     this.record(formula, {}, undefined, source);

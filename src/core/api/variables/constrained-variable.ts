@@ -82,7 +82,7 @@ export abstract class ConstrainedVariable extends ProblemPart {
     const defined = this.definedWhere();
     if (defined && this.position === undefined) {
       const text = this.toSource();
-      this.context.postings.require(defined, () => `${text} is defined`);
+      this.context.postings.requireDefined(defined, () => text);
     }
     return this.output({ name, source: this.sourceName ?? name }, oldName);
   }
