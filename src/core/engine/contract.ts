@@ -108,6 +108,8 @@ export interface SearchRun {
   run(deadline: number): SearchEvent;
   /** The latest solution, by variable id: a new array each time, checked by the evaluator. */
   readonly values: readonly number[] | undefined;
+  /** A solution whose reals are still being steered. It serves if the search is not to go on. */
+  readonly pending?: readonly number[] | undefined;
   /** The proven bound on each objective's variable. */
   readonly bounds: readonly number[];
   readonly stats: Readonly<SearchStats>;

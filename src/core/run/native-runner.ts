@@ -55,7 +55,7 @@ export function isWithinGap(
 
 /** Yields a promise to wait for, or nothing at the end of a slice. */
 function* drive(
-  search: SearchRun & { readonly pending?: readonly number[] },
+  search: SearchRun,
   model: FlatModel,
   request: RunRequest,
 ): Generator<Promise<void> | undefined, RunOutcome> {
@@ -93,7 +93,6 @@ function* drive(
       sliceEnd = performance.now() + SLICE_MILLISECONDS;
     }
   }
-  // A solution whose reals were still being steered is better than none.
   if (search.pending) {
     solutions++;
     const pending = request.onSolution(search.pending);

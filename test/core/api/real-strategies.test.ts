@@ -1,4 +1,4 @@
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { ProblemFactory } from "../../../src/core/index.js";
 import { expectRefusal, loggedProblem } from "./support.js";
 
@@ -79,6 +79,20 @@ describe("a strategy's reals", () => {
     const { status, values } = await p.solve({ signal: stop.signal });
     expect(status).toBe("SATISFIED");
     expect(values.a + values.b + values.c).toBeLessThanOrEqual(12);
+  });
+
+  it("keep values that fit if an iterator's time runs out while they are steered", () => {
+    const { solver, strategy } = shares();
+    let now = 0;
+    const clock = vi.spyOn(performance, "now").mockImplementation(() => now);
+    onTestFinished(() => clock.mockRestore());
+    strategy.setVarRealSelector((reals) => {
+      now += 100;
+      return reals.findIndex((real) => !real.isBound());
+    });
+    solver.setTimeLimit(50);
+    expect([...solver.solutionIterator()]).toHaveLength(1);
+    expect([now, solver.getStatus()]).toEqual([100, "SATISFIED"]);
   });
 
   it("are steered in a copy that went through JSON", () => {

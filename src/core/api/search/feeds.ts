@@ -28,6 +28,7 @@ export function feedOf<Values>(solver: Solver<Values>): Feed<Values> {
 class PausingFeed<Values> implements Feed<Values> {
   private readonly search: SearchRun;
   private readonly store: Store;
+  private isStopped = false;
 
   constructor(
     solver: Solver<Values>,
@@ -42,6 +43,7 @@ class PausingFeed<Values> implements Feed<Values> {
   }
 
   next(timeLimit = Infinity): Assignment | End {
+    if (this.isStopped) return "stopped";
     const { store } = this;
     const { model } = this.job;
     const last = model.constraints.length - 1;
@@ -54,7 +56,9 @@ class PausingFeed<Values> implements Feed<Values> {
     extend(model.posted, store.posted);
     const event = this.search.run(performance.now() + timeLimit);
     if (event === "solution") return this.search.values!;
-    return event === "exhausted" ? event : "stopped";
+    if (event === "exhausted") return event;
+    this.isStopped = true;
+    return this.search.pending ?? "stopped";
   }
 }
 

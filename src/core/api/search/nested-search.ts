@@ -33,7 +33,6 @@ export function startSearch(
 
 class NestedSearch implements SearchRun {
   values: Assignment | undefined;
-  /** A solution whose reals are still being steered, for a search that is stopped meanwhile. */
   pending: Assignment | undefined;
   /** Yields each solution, and nothing wherever it may be paused. */
   private readonly events: Generator<Assignment | void, SearchEvent>;
