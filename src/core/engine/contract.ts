@@ -140,6 +140,6 @@ export interface EngineOptions {
   readonly presolve?: boolean;
   /** `auto`, the default, switches learning off while it does not pay. */
   readonly learning?: "auto" | "on" | "off";
-  /** For tests: restarts, deletes clauses and recycles atoms all the time. */
+  /** For tests: restarts, deletes clauses and recycles atoms all the time, and uses every tactic. */
   readonly stress?: boolean;
 }

@@ -14,6 +14,7 @@ const CONFIGURATIONS = [
   { learning: "off" },
   { learning: "auto", presolve: false },
   { learning: "on", reusable: true },
+  { stress: true },
 ];
 
 function check(options, runs, property) {
@@ -37,6 +38,10 @@ describe("the engine agrees with brute force", () => {
 
   test("on the solutions of mixed models", () => {
     check({ constraints: 6, variables: 5 }, 250, enumeratesExactly);
+  });
+
+  test("on the solutions of models with far-apart values", () => {
+    check({ constraints: 2, large: 1 }, 300, enumeratesExactly);
   });
 
   test.each([1, 2])("on the optimum of %i objectives", (objectives) => {

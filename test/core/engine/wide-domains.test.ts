@@ -77,3 +77,16 @@ test("holes and gaps in a wide domain are skipped", () => {
   const search = new Engine(flatModel({ variables, constraints })).search({ goal: "all" });
   expect(drain(search).flat()).toEqual([-1e15, -1e15 + 1, 5, 7, 1e15]);
 });
+
+test("a demand whose bound lies in a gap keeps both its values", () => {
+  const large = 2 ** 31;
+  const variables = [
+    { min: -1, max: large + 2, ranges: [-1, -1, large + 1, large + 2] },
+    { min: large, max: large + 2 },
+    { min: 1, max: 1 },
+  ];
+  const constraints = [
+    { kind: "cumulative", starts: [2], durations: [2], demands: [0], capacity: 1 },
+  ];
+  expect(solve({ variables, constraints }, "all").count).toBe(3);
+});

@@ -95,10 +95,12 @@ function thoseThatCount(
 /** A demand of all or nothing says whether the activity is there at all. */
 function asOptional(encoder: Encoder, activity: Activity): Activity {
   const { demand, present } = activity;
-  if (encoder.min(demand) !== 0 || encoder.size(demand) !== 2) return activity;
+  // Until propagation, a wide domain's bounds may lie in its gaps, so ask for the values.
+  const [least, most] = encoder.size(demand) === 2 ? encoder.values(demand) : [];
+  if (least !== 0) return activity;
   return {
     ...activity,
-    demand: constantView(encoder.max(demand)),
+    demand: constantView(most),
     present: encoder.conjunction([present, encoder.atLeast(demand, 1)]),
   };
 }

@@ -43,11 +43,13 @@ export class LateStart implements Tactic {
   constructor(
     private readonly machine: Machine,
     private readonly objectives: Objectives | undefined,
+    private readonly isForced = false,
   ) {}
 
   share(): number {
     const { relaxation, hasTriedPartial, propagation } = this.machine;
-    return relaxation || hasTriedPartial || propagation.work < WORK_BEFORE_PARTIAL ? 0 : 1;
+    const isDue = this.isForced || propagation.work >= WORK_BEFORE_PARTIAL;
+    return isDue && !relaxation && !hasTriedPartial ? 1 : 0;
   }
 
   *begin(): Pausable<Turn> {

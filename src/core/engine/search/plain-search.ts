@@ -12,10 +12,13 @@ const PLAIN_GROWTH = 1.5;
 export class PlainSearch implements Tactic {
   private conflicts = FIRST_PLAIN_TURN;
 
-  constructor(private readonly learner: Learner) {}
+  constructor(
+    private readonly learner: Learner,
+    private readonly isForced = false,
+  ) {}
 
   share(): number {
-    return this.learner.learnsLittle() ? PLAIN_SHARE : 0;
+    return this.isForced || this.learner.learnsLittle() ? PLAIN_SHARE : 0;
   }
 
   begin(): Turn {

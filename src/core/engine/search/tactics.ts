@@ -49,9 +49,10 @@ export function* tacticsFor(setting: Setting): Pausable<Tactic[]> {
       hasSolution() ? lead * UNGUIDED_SHARE : 0,
     ),
   );
-  if (isMixed && options.learning !== "on") tactics.push(new PlainSearch(machine.learner));
+  if (isMixed && options.learning !== "on")
+    tactics.push(new PlainSearch(machine.learner, options.stress));
   if (isMixed) tactics.push(new Dives(machine));
-  if (options.presolve ?? true) tactics.push(new LateStart(machine, objectives));
+  if (options.presolve ?? true) tactics.push(new LateStart(machine, objectives, options.stress));
   tactics.push(new FreshStarts(machine.store, branching.decisionItems, random, hasSolution));
   if (!objectives) return tactics;
   const [goal, ...laterGoals] = request.objectives ?? machine.model.objectives;
