@@ -165,7 +165,7 @@ describe("work that is given away", () => {
       const totals = found.map((values) => values[model.objectives[0].variable]);
       allSplits += splits;
       const pick = model.objectives[0].sense === "minimize" ? Math.min : Math.max;
-      expect([pick(...totals)]).toEqual(solveBest(model));
+      expect(totals.length > 0 ? [pick(...totals)] : undefined).toEqual(solveBest(model));
     }
     expect(allSplits).toBeGreaterThan(0);
   });
