@@ -31,7 +31,7 @@ const LONGEST_ROOT_HISTORY = 1 << 19;
 /** The creep guard must still see a cycle through every variable go round a dozen times. */
 const HISTORY_PER_VARIABLE = 32;
 const STEPS_PER_PAUSE = 2048;
-const EFFORT_PER_PAUSE = 50_000;
+const EFFORT_PER_PAUSE = 10_000;
 /** A change takes this many times as long as a visit. */
 const EFFORT_PER_EVENT = 8;
 /** Reading the effort is slow, so it is done now and then, and after a step that did this much. */

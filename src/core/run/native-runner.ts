@@ -6,7 +6,9 @@ import { yieldToEventLoop } from "./event-loop.js";
 import type { RunOutcome, Runner, RunRequest, Status } from "./runner.js";
 
 /** Well under the 50 ms that the event loop may be kept waiting, to leave room for slow steps. */
-const SLICE_MILLISECONDS = 8;
+const SLICE_MILLISECONDS = 5;
+/** Making a model of this many parts has used up a slice already. */
+const LARGE_MODEL = 20_000;
 const PROGRESS_MILLISECONDS = 100;
 
 export const nativeRunner: Runner = {
@@ -64,7 +66,8 @@ function* drive(
   const end = start + (request.timeLimit ?? Infinity);
   const optimises = goal === "best" && model.objectives.length > 0;
   const limit = optimises || goal === "all" ? solutionLimit : Math.min(1, solutionLimit);
-  let sliceEnd = start + SLICE_MILLISECONDS;
+  if (model.variables.length + model.constraints.length > LARGE_MODEL) yield;
+  let sliceEnd = performance.now() + SLICE_MILLISECONDS;
   let progressAt = start + PROGRESS_MILLISECONDS;
   let objectives: number[] | undefined;
   let solutions = 0;

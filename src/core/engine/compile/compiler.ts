@@ -16,7 +16,7 @@ import { MANY_OPERANDS, post, type PostContext } from "./post.js";
 import { absorb, absorbFact } from "./presolve.js";
 import { encodeSupports } from "./supports.js";
 
-const OPERANDS_PER_PAUSE = 64;
+const OPERANDS_PER_PAUSE = 32;
 const SIMPLE_KINDS: ReadonlySet<string> = new Set(["linear", "clause", "xor", "member"]);
 
 /** Loads a flat model into the engine, and later whatever has been appended to it. */

@@ -5,7 +5,7 @@
  * Rule:        no term may grow by more than the slack; a negative slack clears the guard.
  * Explanation: the other terms' lower bounds, dropped or weakened as far as the slack allows.
  */
-import { orderOf, withRoom } from "../state/arrays.js";
+import { grownTogether, orderOf, withRoom } from "../state/arrays.js";
 import { BY_LINEAR, HEARD_BY_LINEARS, type Lit, type Ref, TRUE } from "../state/encoding.js";
 import { Lists } from "../state/lists.js";
 import type { Premises } from "../state/premises.js";
@@ -275,13 +275,13 @@ export class Linears {
   }
 
   private makeRoom(terms: number): void {
-    this.rows = withRoom(this.rows, this.rowCount * ROW_WIDTH);
-    this.limits = withRoom(this.limits, this.rowCount);
-    this.widest = withRoom(this.widest, this.rowCount);
-    this.states = withRoom(this.states, this.rowCount);
-    this.items = withRoom(this.items, this.termCount + terms);
-    this.weights = withRoom(this.weights, this.termCount + terms);
-    this.spans = withRoom(this.spans, this.termCount + terms);
+    if (this.rowCount > this.limits.length) {
+      const { rows, limits, widest, states } = this;
+      [this.rows, this.limits, this.widest, this.states] = grownTogether(rows, limits, widest, states);
+    }
+    while (this.termCount + terms > this.items.length) {
+      [this.items, this.weights, this.spans] = grownTogether(this.items, this.weights, this.spans);
+    }
     this.scratch = withRoom(this.scratch, terms);
     if (this.rowCount < this.queue.length) return;
     const larger = new Int32Array(2 * this.queue.length);

@@ -11,7 +11,8 @@ const LEAP = 64 << 20;
 export function withRoom<T extends TypedArray>(array: T, length: number): T {
   if (length <= array.length) return array;
   const least = Math.max(length, 2 * array.length);
-  const ample = Math.max(length, 4 * array.length);
+  // Tables grow by powers of two, so this keeps lone arrays from all growing in the same step.
+  const ample = Math.max(length, 3 * array.length);
   if (ample * array.BYTES_PER_ELEMENT <= LARGEST_QUICK_COPY) return resized(array, ample);
   return leap((room) => resized(array, room), LEAP / array.BYTES_PER_ELEMENT, least);
 }
@@ -19,8 +20,9 @@ export function withRoom<T extends TypedArray>(array: T, length: number): T {
 /** The same for the columns of a table, which all grow by one factor. */
 export function grownTogether<T extends TypedArray[]>(...columns: T): T {
   const bytes = byteLengthOf(columns);
-  // A table is worth several lone arrays.
-  if (bytes <= LARGEST_QUICK_COPY) return scaled(4, ...columns);
+  // Fresh pages can cost milliseconds a megabyte, so the last copy before the leap is kept small.
+  if (4 * bytes <= LARGEST_QUICK_COPY) return scaled(4, ...columns);
+  if (bytes <= LARGEST_QUICK_COPY) return scaled(2, ...columns);
   return leap((factor) => scaled(factor, ...columns), Math.floor((2 * LEAP) / bytes), 2);
 }
 
