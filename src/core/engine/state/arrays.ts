@@ -1,7 +1,8 @@
 type TypedArray = Int8Array | Uint8Array | Int32Array | Float64Array;
 
-const LARGEST_QUICK_COPY = 1 << 20;
-const LEAP = 64 << 20;
+const LARGEST_QUICK_COPY = 4 << 20;
+/** V8 answers each 64 MB of buffers with a full collection, so the leap is no greater. */
+const LEAP = 32 << 20;
 
 /**
  * The array itself if it has room for `length` items, or else a copy at least twice as long. A copy
