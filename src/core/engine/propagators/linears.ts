@@ -277,7 +277,12 @@ export class Linears {
   private makeRoom(terms: number): void {
     if (this.rowCount > this.limits.length) {
       const { rows, limits, widest, states } = this;
-      [this.rows, this.limits, this.widest, this.states] = grownTogether(rows, limits, widest, states);
+      [this.rows, this.limits, this.widest, this.states] = grownTogether(
+        rows,
+        limits,
+        widest,
+        states,
+      );
     }
     while (this.termCount + terms > this.items.length) {
       [this.items, this.weights, this.spans] = grownTogether(this.items, this.weights, this.spans);

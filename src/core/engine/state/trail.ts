@@ -61,7 +61,8 @@ export class Trail extends Variables {
 
   openLevel(): void {
     const at = ++this.level * LEVEL_WIDTH;
-    if (at + LEVEL_WIDTH > this.levels.length) this.levels = withRoom(this.levels, at + LEVEL_WIDTH);
+    if (at + LEVEL_WIDTH > this.levels.length)
+      this.levels = withRoom(this.levels, at + LEVEL_WIDTH);
     const { levels } = this;
     if (this.level === 1) this.firstSearchEvent = this.eventCount;
     levels[at + FIRST_EVENT] = this.eventCount;
