@@ -62,29 +62,39 @@ export class ActivityBrancher {
     return atom >= 0;
   }
 
-  /** Takes the Booleans first, since they often settle the integers. */
-  chooseAny(choice: Choice): boolean {
+  isComplete(): boolean {
+    return this.firstOpenVariable() < 0 && this.firstOpenBoolean() < 0;
+  }
+
+  /** Something must be open. Takes the Booleans first, since they often settle the integers. */
+  chooseAny(choice: Choice): void {
     const { store } = this;
-    const { cells, truth, litKey } = store;
-    let atom = cells.values[this.firstAtom] | 0;
-    const end = store.lastBoolean + 1;
-    while (atom < end && (truth[2 * atom] !== 0 || (litKey[2 * atom] & 3) !== LITERAL)) atom++;
-    cells.set(this.firstAtom, atom);
-    if (atom < end) {
-      this.chooseAtom(atom, choice);
-      return true;
-    }
-    let variable = cells.values[this.firstVariable] | 0;
-    while (variable < store.variableCount && store.isFixed(2 * variable)) variable++;
-    cells.set(this.firstVariable, variable);
-    if (variable === store.variableCount) return false;
+    const atom = this.firstOpenBoolean();
+    if (atom >= 0) return this.chooseAtom(atom, choice);
+    const variable = this.firstOpenVariable();
     const item = ~(2 * variable);
     const target = this.targetOf(item);
     if (target > store.min(2 * variable) && target <= store.max(2 * variable)) {
       choice.itemAtLeast(item, target);
     } else choice.itemAtMost(item, itemMin(store, item));
     choice.variable = -1;
-    return true;
+  }
+
+  private firstOpenBoolean(): number {
+    const { cells, truth, litKey, lastBoolean } = this.store;
+    let atom = cells.values[this.firstAtom] | 0;
+    while (atom <= lastBoolean && (truth[2 * atom] !== 0 || (litKey[2 * atom] & 3) !== LITERAL))
+      atom++;
+    cells.set(this.firstAtom, atom);
+    return atom <= lastBoolean ? atom : -1;
+  }
+
+  private firstOpenVariable(): number {
+    const { store } = this;
+    let variable = store.cells.values[this.firstVariable] | 0;
+    while (variable < store.variableCount && store.isFixed(2 * variable)) variable++;
+    store.cells.set(this.firstVariable, variable);
+    return variable < store.variableCount ? variable : -1;
   }
 
   private chooseAtom(atom: number, choice: Choice): void {

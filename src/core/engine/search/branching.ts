@@ -104,12 +104,13 @@ export class Branching {
     if (this.byActivity && this.activity.chooseActive(choice)) return CHOSE;
     const outcome = this.steps.choose(choice);
     if (outcome !== FINISHED) return outcome;
-    const chose =
-      this.rest.choose(choice) === CHOSE ||
-      this.activity.chooseActive(choice) ||
-      this.lower(this.objectives?.view.item, choice) ||
+    if (this.rest.choose(choice) === CHOSE) return COMPLETED;
+    // Asking for the most active atom would empty the whole heap at every solution.
+    if (this.activity.isComplete()) return FINISHED;
+    if (!this.activity.chooseActive(choice) && !this.lower(this.objectives?.view.item, choice)) {
       this.activity.chooseAny(choice);
-    return chose ? COMPLETED : FINISHED;
+    }
+    return COMPLETED;
   }
 
   private scatterNext(choice: Choice): boolean {
